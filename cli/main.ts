@@ -2,7 +2,14 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../package.json';
 import { formatDiagnostic, InputError } from '../project/diagnostics';
-import { collect, EXIT, UsageError, withInputOptions, withSourceOptions } from './options';
+import {
+  collect,
+  EXIT,
+  overridesOf,
+  UsageError,
+  withInputOptions,
+  withSourceOptions,
+} from './options';
 import { parseJobs, parseShard } from './test/options';
 
 const INPUT = 'source files, one .hex file, a pic18.json, an MPLAB project or a folder';
@@ -91,17 +98,19 @@ withInputOptions(pic18.command('disasm'))
     await leave((await import('./disasm')).disasm(input, options));
   });
 
-pic18
-  .command('lsp')
+withSourceOptions(pic18.command('lsp'))
   .description('run the language server on standard input and output')
   .option('--stdio', 'accepted for editors that pass it; there is no other transport')
   .option('--clientProcessId <PID>', 'end when that process does')
-  .action(async () => (await import('../server/main')).startLanguageServer());
+  .action(async (options) => {
+    (await import('../server/main')).startLanguageServer(overridesOf(options));
+  });
 
-pic18
-  .command('dap')
+withSourceOptions(pic18.command('dap'))
   .description('run the debug adapter on standard input and output')
-  .action(async () => (await import('../debug-adapter/main')).startDebugAdapter());
+  .action(async (options) => {
+    (await import('../debug-adapter/main')).startDebugAdapter(overridesOf(options));
+  });
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {

@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { CLOCK_ADVICE, parseClock } from '../project/clock';
 import { parseDefine } from '../project/defines';
+import type { Overrides } from '../project/tests/program';
 import { canonicalDeviceName } from '../simulator/device/names';
 
 export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
@@ -44,6 +45,11 @@ function clock(text: string): number {
   const hertz = parseClock(text);
   if (!hertz) throw new InvalidArgumentError(`Give ${CLOCK_ADVICE}.`);
   return hertz;
+}
+
+/** Under the names that a build gives them. */
+export function overridesOf({ device, include, define }: SourceOptions): Overrides {
+  return { device, includes: include, defines: define };
 }
 
 export function withSourceOptions(command: Command): Command {

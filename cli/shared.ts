@@ -1,7 +1,7 @@
 /** What the commands have in common: building INPUT, and reporting. */
 import type { Diagnostic } from '../assembler/types';
 import { formatDiagnostic, loadProgram, type Program } from '../project';
-import type { InputOptions } from './options';
+import { type InputOptions, overridesOf } from './options';
 
 export function report(diagnostics: readonly Diagnostic[]): void {
   const shown = diagnostics.filter(({ severity }) => severity !== 'hint');
@@ -11,9 +11,7 @@ export function report(diagnostics: readonly Diagnostic[]): void {
 /** Builds INPUT and reports its diagnostics. The caller goes on only if it is `ok`. */
 export function load(inputs: readonly string[], options: InputOptions): Program {
   const program = loadProgram(inputs, {
-    device: options.device,
-    includes: options.include,
-    defines: options.define,
+    ...overridesOf(options),
     clock: options.clock,
     alone: !options.project,
   });

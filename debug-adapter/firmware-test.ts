@@ -2,7 +2,13 @@
  * Debug Test. The test is first run by itself, and its input then becomes the future of the
  * session. So breakpoints, steps and history work as in any replay.
  */
-import { displayPath, formatDiagnostic, type Program, problem } from '../project';
+import {
+  type BuildOptions,
+  displayPath,
+  formatDiagnostic,
+  type Program,
+  problem,
+} from '../project';
 import { readTestFile, SuiteRunner, type TestResult } from '../project/tests';
 import type { Chip } from '../simulator/chip';
 import { Breakpoint } from '../simulator/debug/breakpoints/breakpoint';
@@ -62,7 +68,7 @@ function endTrigger(engine: Debugger, output: Output, end: number, result: TestR
 }
 
 /** Throws InputRefused if there is no such test, or it has a mistake. */
-export function rehearse(file: string, name: string | undefined): Rehearsal {
+export function rehearse(file: string, name: string | undefined, options: BuildOptions): Rehearsal {
   const { suite, diagnostics } = readTestFile(file);
   if (!suite) throw new InputRefused(formatDiagnostic(diagnostics[0]));
   const test = suite.tests.find(({ info }) => name === undefined || info.name === name);
@@ -71,7 +77,7 @@ export function rehearse(file: string, name: string | undefined): Rehearsal {
     const hint = didYouMean(name ?? '', names);
     throw new InputRefused(`${displayPath(suite.path)} has no test named "${name}".${hint}`);
   }
-  const runner = new SuiteRunner(suite);
+  const runner = new SuiteRunner(suite, options);
   const { program } = runner;
   const { result, replay } = runner.run(test, { runner: withDeadline });
   // The session itself reports a program that does not build.

@@ -1,4 +1,5 @@
 /** The debug adapter. Each family of requests is a file in requests/. */
+import type { BuildOptions } from '../project';
 import { Adapter, type RequestFamily } from './adapter';
 import { Connection } from './connection';
 import { breakpoints } from './requests/breakpoints';
@@ -39,11 +40,12 @@ export function serve(
   input: NodeJS.ReadableStream,
   output: NodeJS.WritableStream,
   exit: () => void,
+  defaults: BuildOptions = {},
 ): () => void {
   const connection = new Connection();
   const adapter = new Adapter(connection);
   const capabilities = Object.assign({}, ...FAMILIES.map((family) => family(adapter)));
-  const end = lifecycle(adapter, capabilities, exit);
+  const end = lifecycle(adapter, capabilities, exit, defaults);
   connection.on('close', () => {
     end();
     exit();
@@ -52,9 +54,9 @@ export function serve(
   return end;
 }
 
-export function startDebugAdapter(): void {
+export function startDebugAdapter(defaults: BuildOptions): void {
   const exit = (): void => void process.stdout.write('', () => process.exit());
-  process.on('exit', serve(process.stdin, process.stdout, exit));
+  process.on('exit', serve(process.stdin, process.stdout, exit, defaults));
   process.stdin.on('error', exit);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
 }

@@ -48,9 +48,9 @@ export class Session {
     private readonly output: Output,
   ) {
     const { device, clock, includes, defines } = settings;
-    const test = settings.test ? rehearse(settings.test, settings.testName) : undefined;
-    const program =
-      test?.program ?? loadProgram(settings.program, { device, clock, includes, defines });
+    const options = { device, clock, includes, defines };
+    const test = settings.test ? rehearse(settings.test, settings.testName, options) : undefined;
+    const program = test?.program ?? loadProgram(settings.program, options);
     this.program = program;
     this.report(program.diagnostics);
     this.report(obstaclesToRunning(program));

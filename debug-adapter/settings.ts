@@ -1,6 +1,7 @@
 /** What a launch configuration may hold. Editors add keys of their own, which are ignored. */
 import * as z from 'zod';
-import { CLOCK_ADVICE, parseClock } from '../project';
+import { type BuildOptions, CLOCK_ADVICE, parseClock } from '../project';
+import { checked } from './connection';
 import { RADIXES } from './protocol';
 
 export const SPEEDS = ['max', 'realtime'] as const;
@@ -38,3 +39,14 @@ export const settingsSchema = given.refine(({ program, test }) => program.length
 });
 
 export type Settings = z.output<typeof settingsSchema>;
+
+/** `defaults` come from the adapter's command line. Throws InputRefused. */
+export function readSettings(launch: unknown, defaults: BuildOptions): Settings {
+  const settings = checked(settingsSchema, launch);
+  return {
+    ...settings,
+    device: settings.device ?? defaults.device,
+    includes: [...(settings.includes ?? []), ...(defaults.includes ?? [])],
+    defines: { ...defaults.defines, ...settings.defines },
+  };
+}

@@ -8,6 +8,7 @@ import {
   StreamMessageWriter,
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
+import type { BuildOptions } from '../project';
 import { FEATURES } from './features';
 import type { Settings } from './protocol';
 import { CheckedReader } from './transport';
@@ -15,13 +16,14 @@ import { Workspace } from './workspace';
 
 const WATCHED = '**/*.{asm,ASM,s,S,as,AS,inc,INC,h,H,lkr,LKR,mcp,json,xml}';
 
-export function serve(input: Readable, output: Writable): Connection {
+/** Every program is built with `options`. */
+export function serve(input: Readable, output: Writable, options: BuildOptions = {}): Connection {
   const writer = new StreamMessageWriter(output);
   const connection = createConnection(new CheckedReader(input, writer), writer);
 
   connection.onInitialize(({ capabilities: client, workspaceFolders, rootUri }) => {
     const folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
-    const workspace = new Workspace(connection, folders);
+    const workspace = new Workspace(connection, folders, options);
     let settings: Settings = {};
 
     async function readSettings(pushed?: Settings): Promise<void> {

@@ -10,6 +10,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { Place } from '../assembler/types';
 import {
+  type BuildOptions,
   buildProject,
   canonicalPath,
   Files,
@@ -47,6 +48,7 @@ export class Workspace {
   constructor(
     connection: Connection,
     private readonly folders: readonly string[],
+    private readonly options: BuildOptions,
   ) {
     const documents = new TextDocuments(TextDocument);
     documents.onDidOpen(({ document }) => {
@@ -145,7 +147,8 @@ export class Workspace {
 
   private build(project: Project): Program {
     const key = JSON.stringify(project);
-    const program = this.programs.get(key) ?? buildProject(project, { files: this.files });
+    const program =
+      this.programs.get(key) ?? buildProject(project, { ...this.options, files: this.files });
     this.programs.set(key, program);
     return program;
   }

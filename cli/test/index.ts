@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { displayPath, writeWhole } from '../../project';
 import { addTrace, emptyTrace, type Trace } from '../../simulator/testing/trace';
-import { EXIT, UsageError } from '../options';
+import { EXIT, overridesOf, UsageError } from '../options';
 import type { FileEvent, TestEvent } from '../protocol';
 import { report } from '../shared';
 import { onSignal } from '../signals';
@@ -66,7 +66,7 @@ async function runAll(runs: readonly FileRun[], options: TestOptions): Promise<n
   };
 
   const wantsTraces = Boolean(options.coverage || options.profile);
-  const overrides = { device: options.device, includes: options.include, defines: options.define };
+  const overrides = overridesOf(options);
   const jobs = runs
     .filter(({ tests }) => tests.length > 0)
     .map(({ file, tests }) => ({ file, tests, traces: wantsTraces, overrides }));

@@ -1,12 +1,13 @@
 /** From `initialize` to `disconnect`. The chip is powered on at `configurationDone`. */
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
+import type { BuildOptions } from '../../project';
 import { InputRefused } from '../../simulator/input';
 import type { Adapter } from '../adapter';
 import { Client, clientSchema } from '../client';
-import { checked, NO_ARGUMENTS } from '../connection';
+import { NO_ARGUMENTS } from '../connection';
 import { Session } from '../session';
-import { type Settings, settingsSchema } from '../settings';
+import { readSettings, type Settings } from '../settings';
 
 const ANY_ARGUMENTS = z.looseObject({});
 
@@ -15,6 +16,7 @@ export function lifecycle(
   adapter: Adapter,
   capabilities: DebugProtocol.Capabilities,
   exit: () => void,
+  defaults: BuildOptions,
 ): () => void {
   const { connection, state } = adapter;
 
@@ -57,7 +59,7 @@ export function lifecycle(
     if (state.session) throw new InputRefused('A program is already launched; use "restart".');
     if (!state.client) throw new InputRefused('The first request must be "initialize".');
     try {
-      launch(checked(settingsSchema, given));
+      launch(readSettings(given, defaults));
       connection.notify('initialized');
     } catch (error) {
       connection.notify('terminated');
@@ -79,7 +81,7 @@ export function lifecycle(
     const old = adapter.powered;
     old.save();
     const isWhole = given.arguments?.program ?? given.arguments?.test;
-    launch(isWhole ? checked(settingsSchema, given.arguments) : old.settings);
+    launch(isWhole ? readSettings(given.arguments, defaults) : old.settings);
     powerOn(false);
   });
 
