@@ -74,8 +74,7 @@ function row(address: string, code: string, text: string): string {
 
 function describe({ instruction, operation, operands }: Statement): string {
   const written = operands.map(({ tokens }) => spell(tokens)).filter(Boolean);
-  const isTable = instruction?.mnemonic.startsWith('tbl');
-  return `${isTable ? instruction?.mnemonic : operation} ${written.join(', ')}`;
+  return `${instruction?.table ? instruction.mnemonic : operation} ${written.join(', ')}`;
 }
 
 /** Instructions are shown as words, data as bytes. */

@@ -1,4 +1,5 @@
 /** The 75 instructions (p.286-288): the one table behind assembler, disassembler, help and CPU. */
+import { CONTEXT, FLAG_MASKS } from './context';
 
 /**
  * `file`: the low byte of a data address. `d`: 0 for W, 1 for the file register. `a`: 0 for the
@@ -44,18 +45,27 @@ export interface Instruction {
   readonly flow: Flow;
   /** What happens to the file operand, leaving aside a result that `d` sends there. */
   readonly file?: 'read' | 'write' | 'modify';
+  /** The parts of `CONTEXT` that it reads and writes, whatever its operands are. */
+  readonly needs: number;
+  readonly changes: number;
+  /** Of a conditional branch: it is taken if this bit of STATUS is set, or if it is clear. */
+  readonly condition?: { readonly bit: number; readonly isSet: boolean };
+  /** Of TBLRD and TBLWT: what is added to TBLPTR before the access, and after it. */
+  readonly table?: { readonly isWrite: boolean; readonly before: number; readonly after: number };
   readonly operation: string;
   readonly help: string;
 }
 
-type Traits = Partial<Pick<Instruction, 'cycles' | 'flags' | 'flow' | 'file'>>;
+type Traits = Partial<
+  Pick<Instruction, 'cycles' | 'flags' | 'flow' | 'file' | 'condition' | 'table'>
+>;
 
+const PARTS: Readonly<Record<string, number>> = { ...CONTEXT, ...FLAG_MASKS };
 const ALL: Flag[] = ['C', 'DC', 'Z', 'OV', 'N'];
 const arithmetic: Traits = { flags: ALL };
 const logic: Traits = { flags: ['Z', 'N'] };
 const rotate: Traits = { flags: ['C', 'Z', 'N'] };
 const skip: Traits = { flow: 'skip' };
-const branch: Traits = { flow: 'branch' };
 const jump: Traits = { flow: 'jump', cycles: 2 };
 const call: Traits = { flow: 'call', cycles: 2 };
 const back: Traits = { flow: 'return', cycles: 2 };
@@ -63,6 +73,20 @@ const slow: Traits = { cycles: 2 };
 const write: Traits = { file: 'write' };
 const modify: Traits = { file: 'modify' };
 
+function branch(flag: Flag, isSet: boolean): Traits {
+  return { flow: 'branch', condition: { bit: Math.log2(FLAG_MASKS[flag]), isSet } };
+}
+
+function table(access: 'read' | 'write', before: number, after: number): Traits {
+  return { cycles: 2, table: { isWrite: access === 'write', before, after } };
+}
+
+/** The parts of the context that are named in some text. */
+function contextIn(text: string): number {
+  return text.split(/\W+/).reduce((all, name) => all | (PARTS[name] ?? 0), 0);
+}
+
+/** `operation` is shown as help, and also tells what is read and written: `outputs = inputs`. */
 function define(
   mnemonic: string,
   opcode: number,
@@ -72,6 +96,7 @@ function define(
   traits: Traits = {},
 ): Instruction {
   const operands: readonly OperandKind[] = OPERANDS[format];
+  const [, outputs = '', inputs = operation] = /^([\w:]+) = (.*)/.exec(operation) ?? [];
   return {
     mnemonic,
     opcode,
@@ -81,6 +106,10 @@ function define(
     flags: [],
     flow: 'next',
     file: operands.includes('file') ? 'read' : undefined,
+    needs: contextIn(inputs),
+    changes: contextIn(`${outputs} ${traits.flags ?? ''}`),
+    condition: undefined,
+    table: undefined,
     operation,
     help,
     ...traits,
@@ -154,15 +183,43 @@ export const INSTRUCTIONS: readonly Instruction[] = [
   define('btfss', 0xa000, 'fba', 'skip if f<b> == 1', 'Skips if a bit is set.', skip),
   define('btg', 0x7000, 'fba', 'f<b> = !f<b>', 'Flips a bit, rewriting the whole byte.', modify),
 
-  define('bc', 0xe200, 'near', 'if C: PC = n', 'Branches on a carry, or no borrow.', branch),
-  define('bn', 0xe600, 'near', 'if N: PC = n', 'Branches on a negative result.', branch),
-  define('bnc', 0xe300, 'near', 'if !C: PC = n', 'Branches on no carry, or a borrow.', branch),
-  define('bnn', 0xe700, 'near', 'if !N: PC = n', 'Branches unless negative.', branch),
-  define('bnov', 0xe500, 'near', 'if !OV: PC = n', 'Branches unless a signed overflow.', branch),
-  define('bnz', 0xe100, 'near', 'if !Z: PC = n', 'Branches unless zero.', branch),
-  define('bov', 0xe400, 'near', 'if OV: PC = n', 'Branches on a signed overflow.', branch),
+  define(
+    'bc',
+    0xe200,
+    'near',
+    'if C: PC = n',
+    'Branches on a carry, or no borrow.',
+    branch('C', true),
+  ),
+  define('bn', 0xe600, 'near', 'if N: PC = n', 'Branches on a negative result.', branch('N', true)),
+  define(
+    'bnc',
+    0xe300,
+    'near',
+    'if !C: PC = n',
+    'Branches on no carry, or a borrow.',
+    branch('C', false),
+  ),
+  define('bnn', 0xe700, 'near', 'if !N: PC = n', 'Branches unless negative.', branch('N', false)),
+  define(
+    'bnov',
+    0xe500,
+    'near',
+    'if !OV: PC = n',
+    'Branches unless a signed overflow.',
+    branch('OV', false),
+  ),
+  define('bnz', 0xe100, 'near', 'if !Z: PC = n', 'Branches unless zero.', branch('Z', false)),
+  define(
+    'bov',
+    0xe400,
+    'near',
+    'if OV: PC = n',
+    'Branches on a signed overflow.',
+    branch('OV', true),
+  ),
   define('bra', 0xd000, 'far', 'PC = n', 'Jumps up to 1024 words either way.', jump),
-  define('bz', 0xe000, 'near', 'if Z: PC = n', 'Branches on a zero result.', branch),
+  define('bz', 0xe000, 'near', 'if Z: PC = n', 'Branches on a zero result.', branch('Z', true)),
   define(
     'call',
     0xec00,
@@ -172,9 +229,16 @@ export const INSTRUCTIONS: readonly Instruction[] = [
     call,
   ),
   define('clrwdt', 0x0004, 'none', 'WDT = 0, TO = 1, PD = 1', 'Restarts the watchdog.'),
-  define('daw', 0x0007, 'none', 'W = BCD(W)', 'Corrects W after adding two packed decimals.', {
-    flags: ['C'],
-  }),
+  define(
+    'daw',
+    0x0007,
+    'none',
+    'W = BCD(W, DC, C)',
+    'Corrects W after adding two packed decimals.',
+    {
+      flags: ['C'],
+    },
+  ),
   define('goto', 0xef00, 'goto', 'PC = n', 'Jumps anywhere.', jump),
   define('nop', 0x0000, 'none', 'nothing', 'Spends one cycle.'),
   define('pop', 0x0006, 'none', 'pop', 'Drops the top return address.'),
@@ -236,18 +300,53 @@ export const INSTRUCTIONS: readonly Instruction[] = [
   ),
   define('xorlw', 0x0a00, 'literal', 'W = k ^ W', 'Flips the given bits of W.', logic),
 
-  define('tblrd*', 0x0008, 'none', 'TABLAT = *TBLPTR', 'Reads a byte of flash.', slow),
-  define('tblrd*+', 0x0009, 'none', 'TABLAT = *TBLPTR++', 'Reads flash, then steps up.', slow),
-  define('tblrd*-', 0x000a, 'none', 'TABLAT = *TBLPTR--', 'Reads flash, then steps down.', slow),
-  define('tblrd+*', 0x000b, 'none', 'TABLAT = *++TBLPTR', 'Steps up, then reads flash.', slow),
-  define('tblwt*', 0x000c, 'none', '*TBLPTR = TABLAT', 'Fills a flash holding register.', slow),
+  define(
+    'tblrd*',
+    0x0008,
+    'none',
+    'TABLAT = *TBLPTR',
+    'Reads a byte of flash.',
+    table('read', 0, 0),
+  ),
+  define(
+    'tblrd*+',
+    0x0009,
+    'none',
+    'TABLAT = *TBLPTR++',
+    'Reads flash, then steps up.',
+    table('read', 0, 1),
+  ),
+  define(
+    'tblrd*-',
+    0x000a,
+    'none',
+    'TABLAT = *TBLPTR--',
+    'Reads flash, then steps down.',
+    table('read', 0, -1),
+  ),
+  define(
+    'tblrd+*',
+    0x000b,
+    'none',
+    'TABLAT = *++TBLPTR',
+    'Steps up, then reads flash.',
+    table('read', 1, 0),
+  ),
+  define(
+    'tblwt*',
+    0x000c,
+    'none',
+    '*TBLPTR = TABLAT',
+    'Fills a flash holding register.',
+    table('write', 0, 0),
+  ),
   define(
     'tblwt*+',
     0x000d,
     'none',
     '*TBLPTR++ = TABLAT',
     'Fills a holding register, then steps up.',
-    slow,
+    table('write', 0, 1),
   ),
   define(
     'tblwt*-',
@@ -255,7 +354,7 @@ export const INSTRUCTIONS: readonly Instruction[] = [
     'none',
     '*TBLPTR-- = TABLAT',
     'Fills a holding register, then steps down.',
-    slow,
+    table('write', 0, -1),
   ),
   define(
     'tblwt+*',
@@ -263,7 +362,7 @@ export const INSTRUCTIONS: readonly Instruction[] = [
     'none',
     '*++TBLPTR = TABLAT',
     'Steps up, then fills a holding register.',
-    slow,
+    table('write', 1, 0),
   ),
 ];
 

@@ -1,17 +1,17 @@
 import { BSR, STATUS, WREG } from '../../../simulator/core/addresses';
 import { registerAt } from '../../../simulator/device';
+import { CONTEXT, contextAt, contextRead, WHOLE_CONTEXT } from '../../../simulator/isa/context';
 import { listOf } from '../../../simulator/spelling';
 import { at, type Check, see } from '../check';
 import { fix, insertAt } from '../edits';
 import { type Effect, Facts } from '../flow/facts';
 import type { Flow } from '../flow/flow';
 import { usesVector } from '../flow/interrupts';
-import { CONTEXT, contextBit, type Node, UNKNOWN, WHOLE_CONTEXT } from '../flow/node';
+import { type Node, UNKNOWN } from '../flow/node';
 import type { Fix } from '../types';
 import { type Handler, handlersInUse } from './support/handlers';
 
 const NO_EFFECT = { kill: 0, make: 0 };
-const READS_CARRY = /^(?:addwfc|subwfb|subfwb|rlcf|rrcf|daw)$/;
 
 export const handlerClobbers: Check = {
   code: 'handler-clobbers',
@@ -53,7 +53,7 @@ copy:   movf    PORTB, W
 
       const exposed = exposedCode(flow, handler);
       const victims = Object.entries(CONTEXT).flatMap(([name, bit]) => {
-        const victim = exposed.find((node) => reliesOn(node) & bit);
+        const victim = exposed.find((node) => contextRead(node) & bit);
         return victim ? { name, bit, victim } : [];
       });
       for (const exit of exits) {
@@ -73,16 +73,6 @@ copy:   movf    PORTB, W
     }
   },
 };
-
-function reliesOn(node: Node): number {
-  const { instruction, mnemonic, isBanked } = node;
-  const usesFlags = instruction.flow === 'branch' || READS_CARRY.test(mnemonic);
-  return (
-    (node.reads(WREG) ? CONTEXT.W : 0) |
-    (usesFlags || (node.file === STATUS && node.destination !== STATUS) ? CONTEXT.STATUS : 0) |
-    (isBanked ? CONTEXT.BSR : 0)
-  );
-}
 
 /** What a handler can interrupt, leaving out the setting up that runs only once. */
 function exposedCode(flow: Flow, { priority }: Handler): Node[] {
@@ -122,7 +112,7 @@ function followChanges({ graph, device }: Flow, entry: Node): Facts {
       destination === WREG
         ? /^(?:movff?|swapf)$/.test(mnemonic) && file !== UNKNOWN && holdsW(file)
         : isCopy && (destination === STATUS || destination === BSR);
-    const kill = restores ? contextBit(destination) : 0;
+    const kill = restores ? contextAt(destination) : 0;
     return changes ? { kill, make: changes & ~kill } : undefined;
   };
   const facts = new Facts(graph, effectOf, NO_EFFECT, graph.reach([entry], 'callees').nodes);

@@ -1,8 +1,9 @@
 import { WREG } from '../../../simulator/core/addresses';
+import { CONTEXT } from '../../../simulator/isa/context';
 import { at, type Check, see } from '../check';
 import { fix, inStyle, insertBefore } from '../edits';
 import type { Flow } from '../flow/flow';
-import { CONTEXT, type Node, UNKNOWN } from '../flow/node';
+import { type Node, UNKNOWN } from '../flow/node';
 import { Counter } from '../timing/counters';
 
 /** How many instructions are searched for those that load the index. */

@@ -1,9 +1,10 @@
 /** Constant propagation of W, and with it the values that instructions store. */
 import { WREG } from '../../../simulator/core/addresses';
+import { CONTEXT } from '../../../simulator/isa/context';
 import { evaluate, lowByte } from './evaluate';
 import { Facts } from './facts';
 import type { Graph } from './graph';
-import { CONTEXT, type Node, UNKNOWN } from './node';
+import { type Node, UNKNOWN } from './node';
 
 const UNVISITED = -2;
 const CHANGE = { kill: 0, make: CONTEXT.W };

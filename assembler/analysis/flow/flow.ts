@@ -7,6 +7,7 @@ import {
   type NamedBits,
   type RegisterSpec,
 } from '../../../simulator/device';
+import { CONTEXT } from '../../../simulator/isa/context';
 import type { AssembleResult } from '../../types';
 import { Constants } from './constants';
 import { Depths } from './depth';
@@ -14,7 +15,7 @@ import { findTakenLabels, findVectors, type Vector } from './entries';
 import { REACHED } from './facts';
 import { Graph } from './graph';
 import { findInterrupts } from './interrupts';
-import { CONTEXT, type Node, UNKNOWN } from './node';
+import { type Node, UNKNOWN } from './node';
 import type { NodeSet } from './node-set';
 import { type BitFlow, followBits, followValues, type Solve, type Values } from './registers';
 

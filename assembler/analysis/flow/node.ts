@@ -1,22 +1,22 @@
 /** One instruction, with what it touches and where control goes from it. */
-import { BSR, PCL, STATUS, WREG } from '../../../simulator/core/addresses';
+import { BSR, PCL, WREG } from '../../../simulator/core/addresses';
 import type { Device } from '../../../simulator/device';
+import {
+  type Access,
+  CONTEXT,
+  contextWritten,
+  WHOLE_CONTEXT,
+} from '../../../simulator/isa/context';
 import type { Instruction } from '../../../simulator/isa/instructions';
 import type { Operand, Statement, SymbolInfo } from '../../types';
 
 /** Stands for an address or a value that is absent, or not known. */
 export const UNKNOWN = -1;
 
-/** The registers that an interrupt must put back, as bits of `Node.changes`. */
-export const CONTEXT = { W: 1, STATUS: 2, BSR: 4 } as const;
-export const WHOLE_CONTEXT = CONTEXT.W | CONTEXT.STATUS | CONTEXT.BSR;
-
 const NONE: readonly Node[] = [];
-const LOADS_W = new Set(['movlw', 'retlw', 'addlw', 'sublw', 'andlw', 'iorlw', 'xorlw', 'daw']);
-const USES_W = /^(?:(?:add|sub|and|ior|xor|mul)(?:lw|wf|wfc|wfb|fwb)|movwf|cpfs..|daw)$/;
 
 /** Every field gets a value at once: nodes of one shape are much faster to walk. */
-export class Node {
+export class Node implements Access {
   readonly address: number;
   /** The address after it. */
   readonly end: number;
@@ -59,8 +59,8 @@ export class Node {
     this.address = statement.address;
     this.end = statement.address + statement.size;
     this.mnemonic = mnemonic;
-    if (LOADS_W.has(mnemonic)) this.destination = WREG;
-    else if (mnemonic === 'movlb') this.destination = BSR;
+    if (instruction.changes & CONTEXT.W) this.destination = WREG;
+    else if (instruction.changes & CONTEXT.BSR) this.destination = BSR;
     else if (format === 'movff' && !isBroken) {
       this.file = operands[0].value & 0xfff;
       this.destination = operands[1].value & 0xfff;
@@ -79,10 +79,7 @@ export class Node {
       else if (kind === 'literal' || kind === 'bank') this.literal = value & 0xff;
     }
 
-    const restores = format === 'fast' && this.isFast;
-    this.changes =
-      (restores ? WHOLE_CONTEXT : contextBit(this.destination)) |
-      (instruction.flags.length > 0 ? CONTEXT.STATUS : 0);
+    this.changes = format === 'fast' && this.isFast ? WHOLE_CONTEXT : contextWritten(this);
   }
 
   get isFast(): boolean {
@@ -99,18 +96,6 @@ export class Node {
     if (this.sources.length === 0) this.sources = [source];
     else this.sources.push(source);
   }
-
-  /** Whether the value at a data address matters to it. */
-  reads(address: number): boolean {
-    if (address === WREG && USES_W.test(this.mnemonic)) return true;
-    return this.file === address && this.instruction.file !== 'write';
-  }
-}
-
-export function contextBit(address: number): number {
-  if (address === WREG) return CONTEXT.W;
-  if (address === STATUS) return CONTEXT.STATUS;
-  return address === BSR ? CONTEXT.BSR : 0;
 }
 
 /** The variable or register that an operand is built on. */

@@ -68,13 +68,12 @@ export class Path {
     const w = this.get(WREG);
     const given = (value: number, outcome: boolean): boolean | undefined =>
       value === UNKNOWN ? undefined : outcome;
+    const { condition } = node.instruction;
+    if (condition) {
+      const flag = this.get(FLAG_AT_BIT[condition.bit] ?? UNKNOWN);
+      return given(flag, (flag === 1) === condition.isSet);
+    }
     switch (mnemonic) {
-      case 'bc':
-      case 'bnc':
-        return given(this.get(CARRY), (this.get(CARRY) === 1) === (mnemonic === 'bc'));
-      case 'bz':
-      case 'bnz':
-        return given(this.get(ZERO), (this.get(ZERO) === 1) === (mnemonic === 'bz'));
       case 'btfsc':
       case 'btfss': {
         const ofByte = f === UNKNOWN ? UNKNOWN : (f >> bit) & 1;

@@ -4,6 +4,7 @@
  * counter, the rounds that would repeat it are jumped over, so nested delays cost a few steps each.
  */
 import { PCL, WREG } from '../../../simulator/core/addresses';
+import { CONTEXT, contextRead } from '../../../simulator/isa/context';
 import type { Flow } from '../flow/flow';
 import { type Node, UNKNOWN } from '../flow/node';
 import type { Cycles } from '../types';
@@ -148,7 +149,7 @@ export class Run {
     for (const address of new Set([
       node.file,
       node.destination,
-      node.reads(WREG) ? WREG : UNKNOWN,
+      contextRead(node) & CONTEXT.W ? WREG : UNKNOWN,
     ])) {
       this.touches.set(address, (this.touches.get(address) ?? 0) + 1);
     }

@@ -2,7 +2,8 @@
 import { BSR, STATUS, WREG } from '../../core/addresses';
 import { STACK_LEVELS } from '../../core/stack';
 import { hex } from '../../format';
-import { BANK, FLAGS, liveAt, W } from './liveness';
+import { CONTEXT } from '../../isa/context';
+import { liveAt } from './liveness';
 import type { Watchman } from './watchman';
 
 export const flagNotCleared: Watchman = {
@@ -65,10 +66,12 @@ export const contextClobbered: Watchman = {
       if (changed === 0 || places[stack.depth] !== pc || cpu.op.x === 1) return;
       if (!live.has(pc)) live.set(pc, liveAt(program, pc));
       const needed = live.get(pc) as number;
-      const lost = (changed & FLAGS) | (changed & 0xff00 ? W : 0) | (changed >> 16 ? BANK : 0);
+      const lost =
+        (changed & CONTEXT.STATUS) |
+        (changed & 0xff00 ? CONTEXT.W : 0) |
+        (changed >> 16 ? CONTEXT.BSR : 0);
       if (!(lost & needed)) return;
-      const parts = { W, STATUS: FLAGS, BSR: BANK };
-      const names = Object.entries(parts).flatMap(([name, part]) =>
+      const names = Object.entries(CONTEXT).flatMap(([name, part]) =>
         lost & needed & part ? name : [],
       );
       check.report(

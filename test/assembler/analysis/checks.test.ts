@@ -131,6 +131,10 @@ describe('interrupts', () => {
     'saved on a software stack': program(
       'movwf PREINC2 | movff STATUS, PREINC2 | addlw 1 | movff POSTDEC2, STATUS | movff POSTDEC2, WREG | retfie',
     ),
+    'a main loop that needs W only as an offset': program(
+      `movlw 1 | ${clobbers}`,
+      'again: clrf PLUSW0 | bra again',
+    ),
     'clobbered in a callee': program(`rcall s | ${clobbers} | s: retlw 0`),
     'an early way out': program(`btfss PORTB, 0 | retfie | incf 0x20 | ${clobbers}`),
     'a main loop that relies on nothing': program(
