@@ -1,8 +1,9 @@
-/** Changes to source that are offered only after a trial build shows that they are harmless. */
+/** Changes to source: how a client is given them, and a trial build to show that they are harmless. */
 import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Edit } from '../assembler/analysis';
 import type { AssembleResult } from '../assembler/types';
 import { type Program, pathKey } from '../project';
+import type { Context } from './feature';
 import { rangeOf } from './places';
 import type { Workspace } from './workspace';
 
@@ -10,14 +11,30 @@ export function textEdit({ place, text }: Edit): TextEdit {
   return { range: rangeOf(place), newText: text };
 }
 
-export function workspaceEdit(workspace: Workspace, edits: readonly Edit[]): WorkspaceEdit {
-  const changes: Record<string, TextEdit[]> = {};
-  for (const edit of edits) {
-    const uri = workspace.uriOf(edit.place.file);
-    changes[uri] ??= [];
-    changes[uri].push(textEdit(edit));
-  }
-  return { changes };
+/** That of the file's first line. Not every client turns ours into its own. */
+export function lineEndOf({ files }: Workspace, path: string): string {
+  return /\r\n?|\n/.exec(files.read(path).text)?.[0] ?? '\n';
+}
+
+/** With versions if the client takes them, so that it refuses edits to text that has moved on. */
+export function workspaceEdit(
+  { workspace, client }: Context,
+  edits: readonly Edit[],
+): WorkspaceEdit {
+  const paths = new Set(edits.map(({ place }) => place.file));
+  const documentChanges = [...paths].map((path) => {
+    const lineEnd = lineEndOf(workspace, path);
+    const version = workspace.document(path)?.version ?? null;
+    return {
+      textDocument: { uri: workspace.uriOf(path), version },
+      edits: edits
+        .filter(({ place }) => place.file === path)
+        .map(({ place, text }) => textEdit({ place, text: text.replaceAll('\n', lineEnd) })),
+    };
+  });
+  if (client.workspace?.workspaceEdit?.documentChanges) return { documentChanges };
+  const changes = documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits]);
+  return { changes: Object.fromEntries(changes) };
 }
 
 /** What would go wrong with a program if the edits were made, to follow "it would". */

@@ -13,9 +13,6 @@ export interface Context {
 export interface Feature {
   readonly capabilities: ServerCapabilities | ((client: ClientCapabilities) => ServerCapabilities);
   register(context: Context): void;
-}
-
-/** A client that lists no kinds of symbol or of completion item knows only the first 18 of each. */
-export function knowsKind(kind: number, declared?: { readonly valueSet?: unknown }): boolean {
-  return kind <= 18 || declared?.valueSet !== undefined;
+  /** Once the client can take requests. */
+  start?(context: Context): void;
 }

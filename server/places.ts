@@ -21,6 +21,12 @@ export function touches(place: Place, { line, character }: Position): boolean {
   return place.line === line + 1 && place.column <= character + 1 && character < place.endColumn;
 }
 
+/** Either end counts. */
+export function isWithin(position: Position, { start, end }: Range): boolean {
+  const order = (a: Position, b: Position): number => a.line - b.line || a.character - b.character;
+  return order(start, position) <= 0 && order(position, end) <= 0;
+}
+
 export function contains(outer: Place, inner: Place): boolean {
   return (
     onSameLine(outer, inner) && outer.column <= inner.column && inner.endColumn <= outer.endColumn

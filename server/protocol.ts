@@ -9,8 +9,8 @@ export const STATUS_REQUEST = 'pic18/status';
 /** Takes `{ textDocument, position }` and gives the source that the macro call there becomes. */
 export const EXPANSION_REQUEST = 'pic18/expansion';
 
-/** Sent after each round of diagnostics. */
-export const ANALYSED_NOTIFICATION = 'pic18/analysed';
+/** Sent after each round of diagnostics. The `$/` lets other editors ignore it. */
+export const ANALYSED_NOTIFICATION = '$/pic18/analysed';
 
 export interface MemoryUse {
   readonly name: string;

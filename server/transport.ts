@@ -1,61 +1,94 @@
 /** Lets through only well-formed messages, in the order that LSP allows. The rest get an error. */
-import type { Readable } from 'node:stream';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
 import {
+  type Connection,
+  createConnection,
   type DataCallback,
   type Disposable,
   ErrorCodes,
-  type MessageWriter,
-  Position,
-  Range,
+  LSPErrorCodes,
+  type Message,
+  MessageType,
+  type NotificationMessage,
   type ResponseMessage,
   StreamMessageReader,
-  TextDocumentIdentifier,
+  StreamMessageWriter,
 } from 'vscode-languageserver/node';
 import { wholeMessages } from '../project/framing';
+import { mistakeIn } from './parameters';
 
 type Fields = Readonly<Record<string, unknown>>;
+type Stage = 'new' | 'starting' | 'running' | 'shut down';
 
 interface Refusal {
   readonly code: number;
   readonly message: string;
 }
 
-const NEEDS_POSITION =
-  /\/(hover|completion|signatureHelp|definition|references|documentHighlight|rename|prepareRename|prepareCallHierarchy|expansion)$/;
-const NEEDS_RANGE = /\/(codeAction|inlayHint|rangeFormatting)$/;
+/** The messages that move the server on: whether each is a request, and the stage that it leads to. */
+const TURNS = new Map<string, { isRequest: boolean; from: readonly Stage[]; to: Stage }>([
+  ['initialize', { isRequest: true, from: ['new'], to: 'starting' }],
+  ['initialized', { isRequest: false, from: ['starting'], to: 'running' }],
+  ['shutdown', { isRequest: true, from: ['starting', 'running'], to: 'shut down' }],
+]);
 
-function isObject(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+const EXIT = JSON.stringify({ jsonrpc: '2.0', method: 'exit' });
+const CANCELLED = { code: LSPErrorCodes.RequestCancelled, message: 'The request was cancelled.' };
+
+/** `exit` is called at `exit` or at the end of the input, when all before that has been answered. */
+export function connect(
+  input: Readable,
+  output: Writable,
+  exit: (status: number) => void,
+): Connection {
+  const writer = new Writer(output);
+  const reader = new CheckedReader(input, writer);
+  const connection = createConnection(reader, writer, {
+    // The library fills in the id.
+    connectionStrategy: {
+      cancelUndispatched: () => ({ jsonrpc: '2.0', id: null, error: CANCELLED }),
+    },
+  });
+  connection.onNotification('exit', async () => {
+    await writer.drained;
+    exit(reader.stage === 'shut down' ? 0 : 1);
+  });
+  return connection;
 }
 
-function missingParameter(method: string, parameters: unknown): string | undefined {
-  const { textDocument, position, range, capabilities } = isObject(parameters) ? parameters : {};
-  if (method === 'initialize' && !isObject(capabilities)) return 'capabilities';
-  if (method === '$/cancelRequest' && !isObject(parameters)) return 'id';
-  if (/^(textDocument|pic18)\//.test(method) && !TextDocumentIdentifier.is(textDocument)) {
-    return 'textDocument';
+class Writer extends StreamMessageWriter {
+  drained = Promise.resolve();
+
+  /** It never fails: whoever owns the stream hears of its errors. */
+  override write(message: Message): Promise<void> {
+    this.drained = super.write(message).catch(() => undefined);
+    return this.drained;
   }
-  if (NEEDS_POSITION.test(method) && !Position.is(position)) return 'position';
-  if (NEEDS_RANGE.test(method) && !Range.is(range)) return 'range';
-  return undefined;
+
+  /** A notification cannot be answered, so its refusal goes to the client's log. */
+  refuse(id: ResponseMessage['id'] | undefined, error: Refusal): void {
+    const params = { type: MessageType.Error, message: error.message };
+    const message: ResponseMessage | NotificationMessage =
+      id === undefined
+        ? { jsonrpc: '2.0', method: 'window/logMessage', params }
+        : { jsonrpc: '2.0', id, error };
+    void this.write(message);
+  }
 }
 
-function reply(writer: MessageWriter, id: ResponseMessage['id'], error: Refusal): void {
-  const response: ResponseMessage = { jsonrpc: '2.0', id, error };
-  // The writer reports its own failures.
-  writer.write(response).catch(() => undefined);
-}
-
-export class CheckedReader extends StreamMessageReader {
-  private stage: 'new' | 'running' | 'shut down' = 'new';
+class CheckedReader extends StreamMessageReader {
+  stage: Stage = 'new';
 
   constructor(
     input: Readable,
-    private readonly writer: MessageWriter,
+    private readonly writer: Writer,
   ) {
     const unreadable = (message: string): void =>
-      reply(writer, null, { code: ErrorCodes.ParseError, message });
-    super(input.pipe(wholeMessages(unreadable)));
+      writer.refuse(null, { code: ErrorCodes.ParseError, message });
+    const whole = input.pipe(wholeMessages(unreadable));
+    const endless = whole.pipe(new PassThrough(), { end: false });
+    whole.on('end', () => endless.write(`Content-Length: ${EXIT.length}\r\n\r\n${EXIT}`));
+    super(endless);
     this.onError(({ message }) => unreadable(message));
   }
 
@@ -66,35 +99,45 @@ export class CheckedReader extends StreamMessageReader {
   }
 
   private admit(message: Fields): boolean {
-    const { method, params } = message;
-    const id = typeof message.id === 'string' || typeof message.id === 'number' ? message.id : null;
-    if (typeof method !== 'string') {
-      if ('result' in message || isObject(message.error)) return true;
-      reply(this.writer, id, {
-        code: ErrorCodes.InvalidRequest,
-        message: 'A message has no method.',
-      });
+    const { id: given, method, params } = message;
+    if (method === undefined && ('result' in message || isObject(message.error))) return true;
+    const id = typeof given === 'string' || typeof given === 'number' ? given : undefined;
+    if (typeof method !== 'string' || id !== given) {
+      const message = 'A message needs a method, and an id must be a number or a string.';
+      this.writer.refuse(id ?? null, { code: ErrorCodes.InvalidRequest, message });
       return false;
     }
-    const refusal = this.refusal(method, params);
-    // A notification cannot be answered.
-    if (refusal && id !== null) reply(this.writer, id, refusal);
-    if (refusal) return false;
-    if (method === 'initialize') this.stage = 'running';
-    if (method === 'shutdown') this.stage = 'shut down';
-    return true;
+    const refusal = this.refusal(method, params, id !== undefined);
+    if (!refusal) this.stage = TURNS.get(method)?.to ?? this.stage;
+    // Before `initialize` the server may send nothing but answers.
+    else if (id !== undefined || this.stage !== 'new') this.writer.refuse(id, refusal);
+    return !refusal;
   }
 
-  private refusal(method: string, parameters: unknown): Refusal | undefined {
-    if (method === 'exit') return undefined;
-    if (this.stage === 'new' && method !== 'initialize') {
+  private refusal(method: string, parameters: unknown, isRequest: boolean): Refusal | undefined {
+    const { stage } = this;
+    const turn = TURNS.get(method);
+    if (method === 'exit' && !isRequest) return undefined;
+    if (stage === 'new' && method !== 'initialize') {
       return { code: ErrorCodes.ServerNotInitialized, message: 'Send initialize first.' };
     }
-    if (this.stage === 'shut down' || (this.stage === 'running' && method === 'initialize')) {
-      return { code: ErrorCodes.InvalidRequest, message: `The server is already ${this.stage}.` };
+    if (stage === 'shut down' || (turn && !turn.from.includes(stage))) {
+      return {
+        code: ErrorCodes.InvalidRequest,
+        message: `${method}: the server is already ${stage}.`,
+      };
     }
-    const missing = missingParameter(method, parameters);
-    if (!missing) return undefined;
-    return { code: ErrorCodes.InvalidParams, message: `${method} needs a valid "${missing}".` };
+    if (turn && turn.isRequest !== isRequest) {
+      const message = `${method} must have ${turn.isRequest ? 'an' : 'no'} id.`;
+      return { code: ErrorCodes.InvalidRequest, message };
+    }
+    const mistake = mistakeIn(method, parameters);
+    return mistake
+      ? { code: ErrorCodes.InvalidParams, message: `${method}: ${mistake}.` }
+      : undefined;
   }
+}
+
+function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

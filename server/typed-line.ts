@@ -27,12 +27,14 @@ export function typedLine(
 ): TypedLine | undefined {
   const document = workspace.document(pathOf(textDocument.uri));
   const source = workspace.recentSource(textDocument);
-  if (!document || !source) return undefined;
-  const text = document.getText({ start: { ...position, character: 0 }, end: position });
+  if (!source) return undefined;
+  const built = source.file.lines[position.line];
+  const text = document
+    ? document.getText({ start: { ...position, character: 0 }, end: position })
+    : (built?.text.slice(0, position.character) ?? '');
   const line = position.line + 1;
   const lexer = new Lexer(source.file.path, source.assembly.dialect);
   const tokens = lexer.read(text, line);
-  const built = source.file.lines[position.line];
   const isInBlockComment =
     built?.tokens.length === 0 && built.comments[0]?.column === 1 && !/^(;|\/\/)/.test(built.text);
   if (isInBlockComment || lexer.comments.at(-1)?.endColumn === text.length + 1) return undefined;

@@ -1,4 +1,9 @@
-import { type CallHierarchyItem, type Range, SymbolKind } from 'vscode-languageserver';
+import {
+  type CallHierarchyItem,
+  type Position,
+  type Range,
+  SymbolKind,
+} from 'vscode-languageserver';
 import type { Call, Routine } from '../../assembler/analysis';
 import { hex } from '../../simulator/format';
 import type { Feature } from '../feature';
@@ -26,7 +31,7 @@ export const callHierarchy: Feature = {
         kind: kind === 'subroutine' ? SymbolKind.Function : SymbolKind.Event,
         detail: hex(entry.address, 4),
         uri,
-        range,
+        range: { start: range.start, end: endOf(routine) },
         selectionRange: range,
         data: { uri: origin, name, file: place.file } satisfies Handle,
       };
@@ -79,6 +84,16 @@ export const callHierarchy: Feature = {
 
 function routinesOf(source: Source | undefined): readonly Routine[] {
   return source?.program.analysis?.routines ?? [];
+}
+
+/** Of its last line in the file that it begins in. */
+function endOf(routine: Routine): Position {
+  const home = routinePlace(routine);
+  const last = routine.statements
+    .map(visiblePlace)
+    .filter(({ file }) => file === home.file)
+    .reduce((a, b) => ((b.line - a.line || b.endColumn - a.endColumn) > 0 ? b : a), home);
+  return rangeOf(last).end;
 }
 
 /** LSP can point only into the caller's own file. */

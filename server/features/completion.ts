@@ -1,18 +1,21 @@
 /** Offers only what fits the place. */
 import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver';
 import { findInstruction } from '../../simulator/isa/instructions';
+import { listed } from '../abilities';
 import { forDirective } from '../completion/directives';
 import { forInstruction } from '../completion/operands';
 import { operations } from '../completion/operations';
-import { type Feature, knowsKind } from '../feature';
+import type { Feature } from '../feature';
 import { type TypedLine, typedLine } from '../typed-line';
 import type { Workspace } from '../workspace';
 
 export const completion: Feature = {
   capabilities: { completionProvider: { triggerCharacters: [' ', ',', '=', '<', '"', '/'] } },
   register({ connection, workspace, client }) {
-    const hasDefaults =
-      client.textDocument?.completion?.completionList?.itemDefaults?.includes('editRange');
+    const { completionList, completionItemKind } = client.textDocument?.completion ?? {};
+    const hasDefaults = listed(completionList?.itemDefaults).includes('editRange');
+    // A client that lists no kinds knows only those of the first LSP.
+    const lastKind = completionItemKind?.valueSet ? Infinity : CompletionItemKind.Reference;
     connection.onCompletion((parameters) => {
       const typed = typedLine(workspace, parameters);
       if (!typed) return null;
@@ -20,15 +23,17 @@ export const completion: Feature = {
       if (parameters.context?.triggerCharacter === ' ' && !/[,=] $/.test(typed.text)) return null;
       const isInclude = /include$/i.test(typed.operation ?? '');
       if (!isInclude && isInLiteral(typed)) return null;
-      const kinds = client.textDocument?.completion?.completionItemKind;
       const items = itemsFor(typed, workspace).map((item) =>
-        knowsKind(item.kind ?? 0, kinds) ? item : { ...item, kind: CompletionItemKind.Value },
+        (item.kind ?? 0) <= lastKind ? item : { ...item, kind: CompletionItemKind.Value },
       );
       const word = isInclude ? (typed.text.split(/[\s<"/\\]/).at(-1) ?? '') : typed.word;
       const end = { line: parameters.position.line, character: typed.text.length };
       const range = { start: { ...end, character: typed.text.length - word.length }, end };
-      if (hasDefaults) return { isIncomplete: false, itemDefaults: { editRange: range }, items };
-      return items.map((item) => ({ ...item, textEdit: { range, newText: item.label } }));
+      // The first letter brings in the header's constants, and decides the case of mnemonics.
+      const isIncomplete = word === '';
+      if (hasDefaults) return { isIncomplete, itemDefaults: { editRange: range }, items };
+      const edits = items.map((item) => ({ ...item, textEdit: { range, newText: item.label } }));
+      return isIncomplete ? { isIncomplete, items: edits } : edits;
     });
   },
 };

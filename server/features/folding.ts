@@ -5,16 +5,22 @@ import { outlineOf } from '../outline';
 
 export const folding: Feature = {
   capabilities: { foldingRangeProvider: true },
-  register({ connection, workspace }) {
+  register({ connection, workspace, client }) {
+    const limit = client.textDocument?.foldingRange?.rangeLimit ?? Infinity;
     connection.onFoldingRanges(({ textDocument }) => {
       const source = workspace.source(textDocument);
       if (!source) return null;
       const labelled = outlineOf(source).filter(({ symbol }) => symbol.kind === 'label');
-      return [
+      const all = [
         ...folds(source.file.blocks),
         ...folds(labelled.map(({ lines }) => lines)),
         ...folds(commentRuns(source.file), FoldingRangeKind.Comment),
-      ].sort((a, b) => a.startLine - b.startLine);
+      ];
+      // Past the client's limit, the shortest go.
+      return all
+        .sort((a, b) => b.endLine - b.startLine - (a.endLine - a.startLine))
+        .slice(0, limit)
+        .sort((a, b) => a.startLine - b.startLine);
     });
   },
 };

@@ -1,4 +1,4 @@
-import { MarkupKind } from 'vscode-languageserver';
+import { type Hover, MarkupKind } from 'vscode-languageserver';
 import type { AssembleResult, SourceLine, Statement, Token } from '../../assembler/types';
 import {
   findConfigField,
@@ -7,6 +7,7 @@ import {
   registerAt,
 } from '../../simulator/device';
 import { counted, hex } from '../../simulator/format';
+import { listed } from '../abilities';
 import type { Feature } from '../feature';
 import { configurationHelp } from '../help/configuration';
 import {
@@ -30,20 +31,23 @@ type Section = string | false | undefined;
 export const hover: Feature = {
   capabilities: { hoverProvider: true },
   register({ connection, workspace, client }) {
-    const takesMarkdown = client.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown);
+    const [format] = listed(client.textDocument?.hover?.contentFormat);
     connection.onHover(({ textDocument, position }) => {
       const source = workspace.source(textDocument);
       const token = source && tokenAt(source, position);
       if (!token) return null;
       const value = [...new Set(sections(source, token))].filter(Boolean).join('\n\n---\n\n');
-      if (!value) return null;
-      const contents = takesMarkdown
-        ? { kind: MarkupKind.Markdown, value }
-        : { kind: MarkupKind.PlainText, value: withoutMarkup(value) };
-      return { contents, range: rangeOf(token) };
+      return value ? { contents: inFormat(value, format), range: rangeOf(token) } : null;
     });
   },
 };
+
+/** A client that names no format knows only the first LSP's block of code. */
+function inFormat(markdown: string, format: MarkupKind | undefined): Hover['contents'] {
+  if (format === MarkupKind.Markdown) return { kind: format, value: markdown };
+  const value = withoutMarkup(markdown);
+  return format ? { kind: MarkupKind.PlainText, value } : { language: 'text', value };
+}
 
 function sections(source: Source, token: Token): Section[] {
   const { assembly, file } = source;

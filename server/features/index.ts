@@ -18,6 +18,7 @@ import { semanticTokens } from './semantic-tokens';
 import { signatureHelp } from './signature-help';
 import { status } from './status';
 import { symbols } from './symbols';
+import { watching } from './watching';
 
 export const FEATURES: readonly Feature[] = [
   callHierarchy,
@@ -39,4 +40,5 @@ export const FEATURES: readonly Feature[] = [
   signatureHelp,
   status,
   symbols,
+  watching,
 ];

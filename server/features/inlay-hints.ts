@@ -3,6 +3,7 @@ import type { Statement } from '../../assembler/types';
 import { hex } from '../../simulator/format';
 import type { Feature } from '../feature';
 import { cyclesOf } from '../help/instruction';
+import { isWithin } from '../places';
 import { type Source, visiblePlace } from '../source';
 
 export const inlayHints: Feature = {
@@ -24,6 +25,7 @@ export const inlayHints: Feature = {
         ].filter(Boolean);
         if (parts.length === 0) return [];
         const position = { line: last.line - 1, character: last.endColumn - 1 };
+        if (!isWithin(position, range)) return [];
         return { position, label: parts.join(' · '), paddingLeft: true };
       });
     });

@@ -1,10 +1,18 @@
-import { type CodeAction, CodeActionKind, type Range } from 'vscode-languageserver';
+import {
+  type CodeAction,
+  CodeActionKind,
+  type Diagnostic as Published,
+  type Range,
+} from 'vscode-languageserver';
 import { type Fix, type FixableDiagnostic, silencingFix } from '../../assembler/analysis';
 import type { Place } from '../../assembler/types';
 import { workspaceEdit } from '../edits';
 import type { Feature } from '../feature';
-import { distinctBy } from '../places';
+import { distinctBy, touches } from '../places';
 import { placesOf } from './diagnostics';
+
+/** Kinds form a tree, with the empty one at its root. */
+const OUR_KINDS: CodeActionKind[] = [CodeActionKind.Empty, CodeActionKind.QuickFix];
 
 export const quickFixes: Feature = {
   // Without literals, a client cannot be handed an edit.
@@ -12,10 +20,12 @@ export const quickFixes: Feature = {
     textDocument?.codeAction?.codeActionLiteralSupport
       ? { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] } }
       : {},
-  register({ connection, workspace }) {
-    connection.onCodeAction(({ textDocument, range, context }) => {
+  register(context) {
+    const { connection, workspace, client } = context;
+    const marksPreferred = client.textDocument?.codeAction?.isPreferredSupport;
+    connection.onCodeAction(({ textDocument, range, context: asked }) => {
       const source = workspace.source(textDocument);
-      if (!source || context?.only?.includes(CodeActionKind.QuickFix) === false) return null;
+      if (!source || asked?.only?.some((kind) => OUR_KINDS.includes(kind)) === false) return null;
       const isShown = (place: Place): boolean =>
         place.file === source.file.path && isOnLines(place, range);
       const actions = source.program.diagnostics
@@ -27,9 +37,9 @@ export const quickFixes: Feature = {
             (fix): CodeAction => ({
               title: fix.title,
               kind: CodeActionKind.QuickFix,
-              diagnostics: context?.diagnostics?.filter(({ code }) => code === diagnostic.code),
-              isPreferred: fix === cures[0],
-              edit: workspaceEdit(workspace, fix.edits),
+              diagnostics: asked?.diagnostics?.filter((each) => standsFor(each, diagnostic)),
+              isPreferred: marksPreferred ? fix === cures[0] : undefined,
+              edit: workspaceEdit(context, fix.edits),
             }),
           );
         });
@@ -40,6 +50,10 @@ export const quickFixes: Feature = {
 
 function isOnLines({ line }: Place, { start, end }: Range): boolean {
   return start.line < line && line <= end.line + 1;
+}
+
+function standsFor({ code, range }: Published, diagnostic: FixableDiagnostic): boolean {
+  return code === diagnostic.code && placesOf(diagnostic).some((at) => touches(at, range.start));
 }
 
 function curesFor({ suggestion, place, fixes = [] }: FixableDiagnostic): readonly Fix[] {

@@ -10,10 +10,15 @@ export const refresh: Feature = {
     const drawn = (['semanticTokens', 'codeLens', 'inlayHint'] as const).filter(
       (name) => client.workspace?.[name]?.refreshSupport,
     );
-    const timer = setTimeout(() => {
-      for (const name of drawn)
+    const ask = (): void => {
+      for (const name of drawn) {
         connection.sendRequest(`workspace/${name}/refresh`).catch(() => undefined);
-    }, DELAY_MS).unref();
-    workspace.onChange(() => timer.refresh());
+      }
+    };
+    let timer: NodeJS.Timeout | undefined;
+    workspace.onChange(() => {
+      clearTimeout(timer);
+      timer = setTimeout(ask, DELAY_MS).unref();
+    });
   },
 };

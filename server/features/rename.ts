@@ -19,12 +19,13 @@ export const rename: Feature = {
   capabilities: ({ textDocument }) => ({
     renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
   }),
-  register({ connection, workspace }) {
+  register(context) {
+    const { connection, workspace } = context;
     connection.onPrepareRename((parameters) => rangeOf(subject(workspace, parameters).token));
 
     connection.onRenameRequest((parameters) => {
       const { source, symbol } = subject(workspace, parameters);
-      const name = String(parameters.newName ?? '').trim();
+      const name = parameters.newName.trim();
       if (name === symbol.name) return { changes: {} };
       const programs = programsSeeing(workspace, source, symbol);
       checkName(source, programs, symbol, name);
@@ -38,7 +39,7 @@ export const rename: Feature = {
         const harm = harmOf(workspace, program, edits);
         if (harm) refuse(`Renaming ${symbol.name} to ${name} would ${harm}`);
       }
-      return workspaceEdit(workspace, edits);
+      return workspaceEdit(context, edits);
     });
   },
 };

@@ -6,7 +6,12 @@ import { findMacro, operandIndex, type TypedLine, typedLine } from '../typed-lin
 import { findDirective } from '../vocabulary';
 
 export const signatureHelp: Feature = {
-  capabilities: { signatureHelpProvider: { triggerCharacters: [','], retriggerCharacters: [' '] } },
+  capabilities: ({ textDocument }) => ({
+    signatureHelpProvider: {
+      triggerCharacters: [','],
+      retriggerCharacters: textDocument?.signatureHelp?.contextSupport ? [' '] : undefined,
+    },
+  }),
   register({ connection, workspace, client }) {
     const takesOffsets =
       client.textDocument?.signatureHelp?.signatureInformation?.parameterInformation
@@ -52,6 +57,8 @@ function signature(
     // By offsets, since `f` is also a letter of `addwf`.
     return { label: [label.length - operand.length, label.length], documentation: notes[index] };
   });
+  // LSP would take an operand too many for the first.
+  if (activeParameter >= operands.length) return { signatures: [{ label, documentation }] };
   return {
     signatures: [{ label, documentation, parameters }],
     activeSignature: 0,

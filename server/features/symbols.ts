@@ -38,7 +38,7 @@ export const symbols: Feature = {
         .allPrograms()
         .flatMap(({ assembly }) => assembly?.symbols ?? [])
         .filter((symbol) => isListed(symbol) && symbol.definitions.length > 0)
-        .filter(({ name }) => hasInOrder(name, query ?? ''));
+        .filter(({ name }) => hasInOrder(name, query));
       return distinctBy(matches, ({ name, definitions }) => name + keyOf(definitions[0]))
         .slice(0, MOST_MATCHES)
         .map(({ name, kind, definitions }) => ({

@@ -42,6 +42,6 @@ export function bullets(...parts: Part[]): string {
 
 /** For a client that shows only plain text. */
 export function withoutMarkup(markdown: string): string {
-  const markup = /(`{3,})pic18-asm\n(.*?)\n\1|\\(.)|^\|(?::--\|)+\n|\*\*|[`\u2800]/gms;
+  const markup = /(`+)(?:pic18-asm\n| )?(.*?)[\n ]?\1|\\(.)|^\|(?::--\|)+\n|\*\*|\u2800/gms;
   return markdown.replace(markup, (_all, _fence, source, escaped) => source ?? escaped ?? '');
 }

@@ -119,7 +119,8 @@ it('follows calls both ways, across files', async () => {
     'uart.inc': 'send rcall wait\n  return\nwait return\n',
   });
   const [item] = await editor.ask('prepareCallHierarchy');
-  expect(editor.describe(item)).toBe('uart.inc:1 send');
+  expect(editor.describe(item)).toBe('uart.inc:1 send rcall wait\n  return');
+  expect(editor.textAt(item.selectionRange, 'uart.inc')).toBe('send');
   const summary = ({ from, to, fromRanges }) => [
     (from ?? to).name,
     ...fromRanges.map(({ start }) => start.line + 1),

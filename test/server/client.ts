@@ -11,6 +11,7 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
+import { ANALYSED_NOTIFICATION } from '../../server/protocol';
 import { serve } from '../../server/server';
 
 const CURSOR = '‸';
@@ -24,14 +25,18 @@ const ABILITIES = {
   completion: { completionItemKind: { valueSet: [] } },
   signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
   documentSymbol: { hierarchicalDocumentSymbolSupport: true },
-  codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+  codeAction: {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } },
+    isPreferredSupport: true,
+  },
   rename: { prepareSupport: true },
-  publishDiagnostics: { tagSupport: { valueSet: [1] } },
+  publishDiagnostics: { tagSupport: { valueSet: [1] }, relatedInformation: true },
 };
 
 class Client {
   texts = {};
   published = {};
+  asked = [];
   version = 1;
   waiting = [];
 
@@ -40,7 +45,7 @@ class Client {
     connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => {
       this.published[this.nameOf(uri)] = diagnostics;
     });
-    connection.onNotification('pic18/analysed', () => {
+    connection.onNotification(ANALYSED_NOTIFICATION, () => {
       for (const resolve of this.waiting.splice(0)) resolve();
     });
   }
@@ -110,6 +115,12 @@ class Client {
     );
   }
 
+  /** The items offered at the cursor, or null. */
+  async completions(more) {
+    const answer = await this.ask('completion', more);
+    return answer?.items ?? answer;
+  }
+
   textAt(range, name = this.current) {
     return this.document(name).getText(range);
   }
@@ -144,13 +155,15 @@ export async function edit(files, settings = {}, abilities = {}) {
   const folder = mkdtempSync(path.join(os.tmpdir(), 'pic18-server-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const [up, down] = [new PassThrough(), new PassThrough()];
-  serve(up, down);
+  serve(up, down, () => undefined);
   const connection = createMessageConnection(
     new StreamMessageReader(down),
     new StreamMessageWriter(up),
   );
   const client = new Client(path.join(folder, 'work'), connection);
   connection.onRequest('workspace/configuration', () => [settings]);
+  // What else the server asks of the client.
+  connection.onRequest((method, parameters) => void client.asked.push({ method, ...parameters }));
   connection.listen();
 
   const named = typeof files === 'string' ? { 'main.asm': files } : files;

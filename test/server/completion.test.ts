@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { edit, mpasm, picAs } from './client';
 
 async function offered(files) {
-  const items = await (await edit(files)).ask('completion');
+  const items = await (await edit(files)).completions();
   return (items ?? []).map(({ label }) => label);
 }
 
@@ -100,21 +100,21 @@ describe('completion', () => {
   it('opens on the space after a comma, and on no other', async () => {
     const context = { triggerKind: 2, triggerCharacter: ' ' };
     const editor = await edit(mpasm('  bsf PTCON1, ‸'));
-    expect(await editor.ask('completion', { context })).toHaveLength(2);
+    expect(await editor.completions({ context })).toHaveLength(2);
     await editor.type('main.asm', mpasm('  bsf ‸'));
-    expect(await editor.ask('completion', { context })).toBeNull();
+    expect(await editor.completions({ context })).toBeNull();
   });
 
   it('replaces the word being typed', async () => {
     const editor = await edit(mpasm('  #inc‸'));
-    const { textEdit } = (await editor.ask('completion')).find(({ label }) => label === '#include');
+    const { textEdit } = (await editor.completions()).find(({ label }) => label === '#include');
     expect(editor.textAt(textEdit.range)).toBe('#inc');
   });
 
   it('reads the line as it is now, before the next build', async () => {
     const editor = await edit(mpasm('  nop'));
     const built = editor.type('main.asm', mpasm('  bsf PTCON1, ‸'));
-    expect(await editor.ask('completion')).toMatchObject([{ label: 'PTEN' }, { label: 'PTDIR' }]);
+    expect(await editor.completions()).toMatchObject([{ label: 'PTEN' }, { label: 'PTDIR' }]);
     await built;
   });
 });

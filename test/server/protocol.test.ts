@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -61,6 +61,85 @@ describe('pic18 lsp', () => {
     expect(await once(server, 'exit')).toEqual([0, null]);
   });
 
+  /** Hands over all the messages at once, and closes the input. */
+  function batch(...messages) {
+    const input = messages
+      .map((each) => (typeof each === 'string' ? each : message(each)))
+      .join('');
+    const { status, stdout } = spawnSync(process.execPath, ['dist/cli.js', 'lsp'], { input });
+    const all = String(stdout)
+      .split(/Content-Length: \d+\r\n\r\n/)
+      .slice(1)
+      .map((each) => JSON.parse(each));
+    const answers = all.filter(({ method }) => !method);
+    return {
+      status,
+      all,
+      outcomes: answers.map(({ id, error }) => `${id} ${error?.code ?? 'ok'}`).sort(),
+    };
+  }
+
+  it('answers everything that came before the end of its input', () => {
+    const { status, outcomes } = batch(
+      INITIALIZE,
+      { id: 1, method: 'shutdown' },
+      { method: 'exit' },
+    );
+    expect({ status, outcomes }).toEqual({ status: 0, outcomes: ['0 ok', '1 ok'] });
+  });
+
+  it('drops notifications before initialize, but for exit', () => {
+    const early = [
+      { method: 'initialized', params: {} },
+      { method: 'initialize', params: { capabilities: {} } },
+    ];
+    expect(batch(...early, { method: 'exit' })).toMatchObject({ status: 1, all: [] });
+  });
+
+  it('tells a bad id, an unknown method and bad parameters apart', () => {
+    const textDocument = { uri: 'file:///nowhere/main.asm' };
+    const { outcomes, all } = batch(
+      INITIALIZE,
+      { id: null, method: 'shutdown' },
+      { method: 'shutdown' },
+      { id: 1, method: 'textDocument/unheardOf' },
+      { id: 2, method: '$/unheardOf' },
+      { id: 3, method: 'textDocument/formatting', params: { textDocument } },
+      { id: 4, method: 'callHierarchy/incomingCalls', params: { item: {} } },
+      { id: 5, method: 'workspace/symbol', params: { query: 7 } },
+      {
+        id: 6,
+        method: 'textDocument/documentSymbol',
+        params: { textDocument: { uri: 'file:////x' } },
+      },
+      { method: 'textDocument/didOpen', params: { textDocument } },
+    );
+    expect(outcomes).toEqual([
+      '0 ok',
+      '1 -32601',
+      '2 -32601',
+      '3 -32602',
+      '4 -32602',
+      '5 -32602',
+      '6 -32602',
+      'null -32600',
+    ]);
+    const logged = all.filter(({ method }) => method === 'window/logMessage');
+    expect(logged.map(({ params }) => params.message)).toEqual([
+      'shutdown must have an id.',
+      expect.stringMatching(/^textDocument\/didOpen: .*text/),
+    ]);
+  });
+
+  it('does not work on a request that was cancelled while it waited', () => {
+    const symbols = { id: 1, method: 'workspace/symbol', params: { query: '' } };
+    const { outcomes } = batch(INITIALIZE, symbols, {
+      method: '$/cancelRequest',
+      params: { id: 1 },
+    });
+    expect(outcomes).toEqual(['0 ok', '1 -32800']);
+  });
+
   it('ends with status 1 when its editor goes away unannounced', async () => {
     const { server, send } = start();
     await send(INITIALIZE);
@@ -69,47 +148,11 @@ describe('pic18 lsp', () => {
   });
 });
 
-describe('for a client that declares no abilities', () => {
-  const plainly = (body) => edit(mpasm(body), {}, { textDocument: {} });
-
-  it('offers nothing that needs one', async () => {
-    const editor = await plainly('  nop\n  if 0\n  nop\n  endif');
-    expect(editor.capabilities.renameProvider).toBe(true);
-    expect(editor.capabilities.codeActionProvider).toBeUndefined();
-    expect(editor.diagnostics({ hints: true }).join()).not.toContain('inactive-code');
-  });
-
-  it('answers in the oldest forms', async () => {
-    const editor = await plainly('main bsf T0CON, TMR0‸ON');
-    expect((await editor.ask('hover')).contents).toEqual({
-      kind: 'plaintext',
-      value: expect.stringMatching(/^TMR0ON bit 7 of T0CON[^*`\\]*$/),
-    });
-    expect(await editor.ask('documentSymbol')).toMatchObject([
-      { name: 'main', location: { uri: editor.uriOf('main.asm') } },
-    ]);
-    expect(
-      (await editor.ask('signatureHelp')).signatures[0].parameters.map(({ label }) => label),
-    ).toEqual(['f', 'b', 'a']);
-    expect(new Set((await editor.ask('completion')).map(({ kind }) => kind))).toEqual(
-      new Set([12]),
-    );
-  });
-});
-
 it('takes a column past the end of a line to mean its end', async () => {
   const editor = await edit(mpasm('  clrf T0CON'));
   const position = { line: 1, character: 999 };
   expect((await editor.ask('hover', { position })).contents.value).toContain('T0CON');
-  expect((await editor.ask('completion', { position }))[0].textEdit.range.end.character).toBe(12);
-});
-
-it('gives no quick fix when asked only for another kind of action', async () => {
-  const editor = await edit(mpasm('  clrf T0C‸OM'));
-  const range = { start: editor.position, end: editor.position };
-  const ask = (only) => editor.ask('codeAction', { range, context: { diagnostics: [], only } });
-  expect(await ask(['quickfix'])).toHaveLength(1);
-  expect(await ask(['refactor'])).toBeNull();
+  expect((await editor.completions({ position }))[0].textEdit.range.end.character).toBe(12);
 });
 
 describe('on scrambled source', () => {
