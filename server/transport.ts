@@ -14,7 +14,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
-import { wholeMessages } from '../project/framing';
+import { framed, wholeMessages } from '../project/framing';
 import { mistakeIn } from './parameters';
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -87,7 +87,7 @@ class CheckedReader extends StreamMessageReader {
       writer.refuse(null, { code: ErrorCodes.ParseError, message });
     const whole = input.pipe(wholeMessages(unreadable));
     const endless = whole.pipe(new PassThrough(), { end: false });
-    whole.on('end', () => endless.write(`Content-Length: ${EXIT.length}\r\n\r\n${EXIT}`));
+    whole.on('end', () => endless.write(framed(Buffer.from(EXIT))));
     super(endless);
     this.onError(({ message }) => unreadable(message));
   }

@@ -48,6 +48,10 @@ describe('pic18 lsp', () => {
     );
     expect(await codeOf('Content-Length: 99999999999\r\n\r\n')).toBe(-32700);
     expect(await codeOf('Content-Size: 2\r\n\r\n{}')).toBe(-32700);
+    const inCharset = (name) =>
+      `Content-Type: application/vscode-jsonrpc; charset=${name}\r\n${valid}`;
+    expect(await codeOf(inCharset('utf-16'))).toBe(-32700);
+    expect(await codeOf(inCharset('utf8'))).toBeUndefined();
     server.stdin.write(message({ method: '$/cancelRequest' }));
     server.stdin.write(message({ method: 'textDocument/didOpen', params: { textDocument } }));
     server.stdin.write(
