@@ -12,6 +12,9 @@ export const clientSchema = z.object({
   linesStartAt1: z.boolean().default(true),
   columnsStartAt1: z.boolean().default(true),
   pathFormat: z.string().default('path'),
+  supportsVariableType: z.boolean().default(false),
+  supportsVariablePaging: z.boolean().default(false),
+  supportsMemoryReferences: z.boolean().default(false),
   supportsInvalidatedEvent: z.boolean().default(false),
   supportsMemoryEvent: z.boolean().default(false),
 });
@@ -27,10 +30,7 @@ export class Client {
   readonly lineShift: number;
   readonly columnShift: number;
 
-  constructor(
-    readonly traits: z.output<typeof clientSchema>,
-    private readonly platform = process.platform,
-  ) {
+  constructor(readonly traits: z.output<typeof clientSchema>) {
     this.lineShift = traits.linesStartAt1 ? 0 : -1;
     this.columnShift = traits.columnsStartAt1 ? 0 : -1;
   }
@@ -42,7 +42,7 @@ export class Client {
   /** Equal for every spelling of one file. */
   keyOf(written: string): string {
     const isUri = /^file:/i.test(written);
-    return pathKey(isUri ? URI.parse(written).fsPath : written, this.platform);
+    return pathKey(isUri ? URI.parse(written).fsPath : written);
   }
 
   /** Our own spelling of the client's file, if it is among `files`. */

@@ -1,6 +1,6 @@
 /**
- * Debug Test. The test is first run by itself, and its input then becomes the future of the
- * session. So breakpoints, steps and history work as in any replay.
+ * Debug Test. The test runs on a chip of its own, ahead of the session, and its input becomes the
+ * future of the session. So breakpoints, steps and history work as in any replay.
  */
 import {
   type BuildOptions,
@@ -10,87 +10,135 @@ import {
   problem,
 } from '../project';
 import { readTestFile, SuiteRunner, type TestResult } from '../project/tests';
+import type { Replay, TestRun } from '../project/tests/run';
 import type { Chip } from '../simulator/chip';
+import { TICKS_PER_SECOND, toTicks } from '../simulator/core/time';
 import { Breakpoint } from '../simulator/debug/breakpoints/breakpoint';
-import { momentTrigger, type Trigger } from '../simulator/debug/breakpoints/trigger';
+import { type Armed, momentTrigger, type Trigger } from '../simulator/debug/breakpoints/trigger';
 import type { Debugger } from '../simulator/debug/debugger';
 import { didYouMean } from '../simulator/debug/suggest';
 import { InputRefused } from '../simulator/input';
-import type { Runner } from '../simulator/testing/bench';
+import type { Runner as ChipRunner } from '../simulator/testing/bench';
 import type { Output } from './output';
+import { type Runner, SLICE_MS } from './runner';
 
-/** No request is heard meanwhile. */
-const MAX_SECONDS = 60;
-const SLICE_CYCLES = 1_000_000;
+const CHUNK_CYCLES = 20_000;
+const CHUNK_TICKS = toTicks(0.01);
 
-export interface Rehearsal {
+/** A run ends some cycles past its limit, and a failure may be shown at the instruction before. */
+const LEAD_CYCLES = 8;
+
+export class Rehearsal {
   readonly program: Program;
-  /** Before power-on. Returns the breakpoint at the test's end. */
-  replayOn(engine: Debugger, output: Output): Breakpoint | undefined;
-}
+  private readonly work: Generator<Replay, TestRun>;
+  /** The test's own. */
+  private chip: Chip | undefined;
+  private replay: Replay = { script: [], end: 0 };
+  private result: TestResult | undefined;
+  /** Whether the user has given input before the test's end. */
+  private isAbandoned = false;
 
-function withDeadline(chip: Chip): Runner {
-  const deadline = performance.now() + MAX_SECONDS * 1000;
-  return ({ cycles, time }) => {
-    let outcome = 'limit';
-    while (outcome === 'limit' && chip.cpu.state.cycle < cycles && chip.scheduler.time < time) {
-      if (performance.now() > deadline) {
-        throw new InputRefused(
-          `A test that takes over ${MAX_SECONDS} s to run cannot be debugged.`,
-        );
-      }
-      outcome = chip.run({ cycles: Math.min(cycles, chip.cpu.state.cycle + SLICE_CYCLES), time });
+  /** Throws InputRefused if there is no such test, or it has a mistake. */
+  constructor(file: string, name: string | undefined, options: BuildOptions) {
+    const { suite, diagnostics } = readTestFile(file);
+    if (!suite) throw new InputRefused(formatDiagnostic(diagnostics[0]));
+    const test = suite.tests.find(({ info }) => name === undefined || info.name === name);
+    if (!test) {
+      const names = suite.tests.map(({ info }) => info.name);
+      const hint = didYouMean(name ?? '', names);
+      throw new InputRefused(`${displayPath(suite.path)} has no test named "${name}".${hint}`);
     }
-  };
+    const runner = new SuiteRunner(suite, options);
+    this.program = runner.program;
+    this.work = runner.begin(test, { runner: (chip) => this.inChunks(chip) });
+    const run = this.proceed();
+    // The session itself reports a program that does not build.
+    if (this.program.ok && run?.result.failure && !run.replay) {
+      const { message, place } = run.result.failure;
+      throw new InputRefused(formatDiagnostic(problem('invalid-test', message, place)));
+    }
+  }
+
+  /** Before power-on. Returns the breakpoint at the test's end. */
+  lead(engine: Debugger, runner: Runner, output: Output): Breakpoint {
+    const { timeline } = engine;
+    const pass = (): void => timeline.follow(this.replay.script, this.knownTo);
+    pass();
+    runner.slicing.listen(() => {
+      if (this.result || this.isAbandoned) return;
+      const end = performance.now() + SLICE_MS;
+      while (!this.result && performance.now() < end) this.proceed();
+      pass();
+    });
+    timeline.forked.listen((time) => {
+      if (this.isAbandoned || (this.result && time >= this.replay.end)) return;
+      this.isAbandoned = true;
+      output.line(
+        'Your input has taken the place of the rest of the test. Restart to have it back.',
+      );
+    });
+    return new Breakpoint(this.endTrigger(engine.chip), engine);
+  }
+
+  /** How far the session may run, with no fear of missing input or the end. */
+  private get knownTo(): number {
+    if (this.result) return Infinity;
+    const hz = this.chip?.scheduler.hz;
+    return this.replay.end - (hz ? Math.ceil((LEAD_CYCLES * 4 * TICKS_PER_SECOND) / hz) : 1);
+  }
+
+  /** Returns the run, if that has ended it. */
+  private proceed(): TestRun | undefined {
+    const { done, value } = this.work.next();
+    this.replay = (done ? value.replay : value) ?? this.replay;
+    if (!done) return undefined;
+    this.result = value.result;
+    return value;
+  }
+
+  private inChunks(chip: Chip): ChipRunner {
+    this.chip = chip;
+    const { cpu, scheduler } = chip;
+    return function* ({ cycles, time }) {
+      let outcome = 'limit';
+      while (outcome !== 'halt' && cpu.state.cycle < cycles && scheduler.time < time) {
+        outcome = chip.run({
+          cycles: Math.min(cycles, cpu.state.cycle + CHUNK_CYCLES),
+          time: Math.min(time, scheduler.time + CHUNK_TICKS),
+        });
+        yield;
+      }
+    };
+  }
+
+  /** Its moment and its kind are known only once the test has ended. */
+  private endTrigger(chip: Chip): Trigger {
+    const result = (): TestResult | undefined => this.result;
+    const arm: Trigger['arm'] = (fire) => {
+      let armed: Armed | undefined;
+      const limit: Armed['limit'] = () => {
+        if (!this.result) return {};
+        // Power-on itself is not a moment that a run comes to.
+        armed ??= momentTrigger(chip, { time: Math.max(this.replay.end, 1) }, '').arm(
+          (payload) => this.isAbandoned || fire(payload),
+        );
+        return armed.limit?.() ?? {};
+      };
+      return { limit, look: () => armed?.look?.(), disarm: () => armed?.disarm() };
+    };
+    return {
+      get kind() {
+        return result()?.failure ? 'failure' : 'moment';
+      },
+      payloadNames: [],
+      describe: () => verdictOf(result()?.failure),
+      arm,
+    };
+  }
 }
 
-function verdictOf({ failure }: TestResult): string {
+function verdictOf(failure: TestResult['failure']): string {
   if (!failure) return 'The test passed';
   const { message, place } = failure;
   return `${message}\nThe test failed in ${displayPath(place.file)}:${place.line}`;
-}
-
-function endTrigger(engine: Debugger, output: Output, end: number, result: TestResult): Trigger {
-  // Power-on itself is not a moment that a run comes to.
-  const moment = momentTrigger(engine.chip, { time: Math.max(end, 1) }, '');
-  let isAbandoned = false;
-  engine.timeline.forked.listen((time) => {
-    if (isAbandoned || time >= end) return;
-    isAbandoned = true;
-    output.line('Your input has taken the place of the rest of the test. Restart to have it back.');
-  });
-  return {
-    ...moment,
-    kind: result.failure ? 'failure' : 'moment',
-    describe: () => verdictOf(result),
-    arm: (fire) => moment.arm((payload) => isAbandoned || fire(payload)),
-  };
-}
-
-/** Throws InputRefused if there is no such test, or it has a mistake. */
-export function rehearse(file: string, name: string | undefined, options: BuildOptions): Rehearsal {
-  const { suite, diagnostics } = readTestFile(file);
-  if (!suite) throw new InputRefused(formatDiagnostic(diagnostics[0]));
-  const test = suite.tests.find(({ info }) => name === undefined || info.name === name);
-  if (!test) {
-    const names = suite.tests.map(({ info }) => info.name);
-    const hint = didYouMean(name ?? '', names);
-    throw new InputRefused(`${displayPath(suite.path)} has no test named "${name}".${hint}`);
-  }
-  const runner = new SuiteRunner(suite, options);
-  const { program } = runner;
-  const { result, replay } = runner.run(test, { runner: withDeadline });
-  // The session itself reports a program that does not build.
-  if (program.ok && !replay && result.failure) {
-    const { message, place } = result.failure;
-    throw new InputRefused(formatDiagnostic(problem('invalid-test', message, place)));
-  }
-  return {
-    program,
-    replayOn(engine, output) {
-      if (!replay) return undefined;
-      engine.timeline.follow(replay.script);
-      return new Breakpoint(endTrigger(engine, output, replay.end, result), engine);
-    },
-  };
 }

@@ -6,7 +6,7 @@ import type { Stop } from '../simulator/debug/stop';
 import { explain } from './connection';
 import type { Settings } from './settings';
 
-const SLICE_MS = 8;
+export const SLICE_MS = 8;
 const REST_MS = 4;
 /** A chip that has fallen further behind the wall clock does not rush to catch up. */
 const MAX_LAG_MS = 200;
@@ -15,6 +15,8 @@ const MAX_LAG_MS = 200;
 const RATES: Record<Settings['speed'], number> = { realtime: 1, max: 1000 };
 
 export class Runner {
+  /** Before each slice. */
+  readonly slicing = new Signal();
   /** After each slice, the last included. */
   readonly sliced = new Signal();
   readonly stopped = new Signal<Stop>();
@@ -55,10 +57,11 @@ export class Runner {
   }
 
   private slice(): void {
-    const end = performance.now() + SLICE_MS;
     this.needsRest = false;
     let result: ReturnType<Debugger['work']>;
     try {
+      this.slicing.emit();
+      const end = performance.now() + SLICE_MS;
       result = this.engine.work((now) => now >= end || this.needsRest, this.horizon());
     } catch (error) {
       result = { ...this.engine.pause(), reason: 'exception', description: explain(error) };
@@ -68,7 +71,8 @@ export class Runner {
       return;
     }
     this.sliced.emit();
-    if (result === 'busy' && !this.needsRest) {
+    const hasWork = result === 'busy' || this.engine.timeline.knownTo < Infinity;
+    if (hasWork && !this.needsRest) {
       this.soon();
     } else {
       const timer = setTimeout(() => this.slice(), REST_MS);

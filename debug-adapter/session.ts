@@ -20,7 +20,7 @@ import type { Stop } from '../simulator/debug/stop';
 import type { Simulation } from '../simulator/simulation';
 import type { Client } from './client';
 import { RequestError } from './connection';
-import { rehearse } from './firmware-test';
+import { Rehearsal } from './firmware-test';
 import type { Output } from './output';
 import { Runner } from './runner';
 import type { Settings } from './settings';
@@ -34,7 +34,7 @@ export class Session {
   readonly engine: Debugger;
   readonly runner: Runner;
   readonly transcript: Transcript;
-  readonly rows = new Rows();
+  readonly rows: Rows;
   /** Where the firmware test ends, if one is being debugged. */
   readonly testEnd: Breakpoint | undefined;
   radix: Radix;
@@ -49,7 +49,9 @@ export class Session {
   ) {
     const { device, clock, includes, defines } = settings;
     const options = { device, clock, includes, defines };
-    const test = settings.test ? rehearse(settings.test, settings.testName, options) : undefined;
+    const test = settings.test
+      ? new Rehearsal(settings.test, settings.testName, options)
+      : undefined;
     const program = test?.program ?? loadProgram(settings.program, options);
     this.program = program;
     this.report(program.diagnostics);
@@ -61,12 +63,13 @@ export class Session {
       historyBytes: settings.historyMegabytes * MEGABYTE,
       now: () => performance.now(),
     });
-    this.testEnd = test?.replayOn(this.engine, output);
     this.runner = new Runner(this.engine, settings.speed);
+    this.testEnd = test?.lead(this.engine, this.runner, output);
     this.runner.stopped.listen((stop) => {
       this.stop = stop;
     });
     this.transcript = new Transcript(this.engine);
+    this.rows = new Rows(client);
     this.radix = settings.radix;
   }
 

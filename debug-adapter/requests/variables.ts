@@ -40,9 +40,9 @@ export const variables: RequestFamily = (adapter) => {
     // No row declares indexed children.
     if (filter === 'indexed') return { variables: [] };
     const { rows, radix } = adapter.session;
-    const wanted = rows
-      .children(variablesReference)
-      .slice(start, count ? start + count : undefined);
+    const all = rows.children(variablesReference);
+    const isPaged = adapter.client.traits.supportsVariablePaging;
+    const wanted = isPaged ? all.slice(start, count ? start + count : undefined) : all;
     return { variables: wanted.map((row) => rows.present(row, radix)) };
   });
 

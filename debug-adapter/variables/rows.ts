@@ -3,11 +3,14 @@ import { Handles } from '@vscode/debugadapter/lib/handles';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { display, type Radix } from '../../simulator/debug/display';
 import { InputRefused } from '../../simulator/input';
+import type { Client } from '../client';
 import { codeReference, referenceTo } from '../references';
 import type { Row } from './row';
 
 export class Rows {
   private readonly handles = new Handles<Row>();
+
+  constructor(private readonly client: Client) {}
 
   forget(): void {
     this.handles.reset();
@@ -32,15 +35,18 @@ export class Rows {
 
   present(row: Row, radix: Radix): DebugProtocol.Variable {
     const { name, path, view, text, tooltip } = row;
+    const { supportsVariableType, supportsMemoryReferences } = this.client.traits;
     const plain = view ? display(view, radix) : '';
     const isEditable = view?.expression.assign && !view.expression.length;
     return {
       name,
       value: text ? text(plain) : plain,
-      type: tooltip,
+      type: supportsVariableType ? tooltip : undefined,
       evaluateName: path,
       variablesReference: this.referenceTo(row),
-      memoryReference: row.memoryReference ?? memoryOf(row),
+      memoryReference: supportsMemoryReferences
+        ? (row.memoryReference ?? memoryOf(row))
+        : undefined,
       presentationHint: isEditable ? undefined : { attributes: ['readOnly'] },
     };
   }

@@ -5,7 +5,7 @@ import { toSeconds } from '../../simulator/core/time';
 import { callStack } from '../../simulator/debug/frames';
 import type { Script } from '../../simulator/debug/history/timeline';
 import { SourceMap } from '../../simulator/debug/source-map';
-import { Bench, type Runner } from '../../simulator/testing/bench';
+import { atOnce, Bench, type Runner } from '../../simulator/testing/bench';
 import type { Failure } from '../../simulator/testing/failure';
 import { perform } from '../../simulator/testing/perform';
 import { type Trace, traceOf } from '../../simulator/testing/trace';
@@ -27,10 +27,16 @@ export interface RunOptions {
   readonly runner?: (chip: Chip) => Runner;
 }
 
+/** The input that a test has given, and a time in ticks. */
+export interface Replay {
+  readonly script: Script;
+  readonly end: number;
+}
+
 export interface TestRun {
   readonly result: TestResult;
-  /** The input that it gave, and when to show its end, in ticks. Absent if it never began. */
-  readonly replay?: { readonly script: Script; readonly end: number };
+  /** With when to show its end. Absent if it never began. */
+  readonly replay?: Replay;
   readonly trace?: Trace;
 }
 
@@ -72,29 +78,47 @@ export class SuiteRunner {
     this.map = new SourceMap(this.program.assembly);
   }
 
-  run(test: Test, options: RunOptions = {}): TestRun {
+  run(test: Test, options?: RunOptions): TestRun {
+    const work = this.begin(test, options);
+    for (;;) {
+      const { done, value } = work.next();
+      if (done) return value;
+    }
+  }
+
+  /** Whenever the runner yields, so does this: the input so far, and the soonest that the test can end. */
+  *begin(test: Test, options: RunOptions = {}): Generator<Replay, TestRun> {
     const error = this.program.diagnostics.find(({ severity }) => severity === 'error');
     if (error) {
       const message = `The program does not build. ${error.message}`;
       return { result: notRun(test.info, { ...error, message }) };
     }
     try {
-      return this.simulate(test, options);
+      return yield* this.simulate(test, options);
     } catch (error) {
       return { result: notRun(test.info, diagnosticOf(error)) };
     }
   }
 
-  private simulate({ info, steps }: Test, options: RunOptions): TestRun {
+  private *simulate({ info, steps }: Test, options: RunOptions): Generator<Replay, TestRun> {
     const started = performance.now();
     const { program } = this;
     const simulation = startSimulation(program, options.traces ? { engine: 'interpreter' } : {});
     const { chip } = simulation;
     const found = watchFindings(program, chip);
     const tracer = options.traces ? new Tracer(chip) : undefined;
-    const runner = tracer ? tracer.run.bind(tracer) : options.runner?.(chip);
+    const runner = tracer ? atOnce(tracer.run.bind(tracer)) : options.runner?.(chip);
     const bench = new Bench(simulation, this.map, this.suite.settings.within, runner);
-    const failed = perform(bench, steps);
+    let firstFatal = Infinity;
+    found.added.listen((finding) => {
+      const { severity } = findingDiagnostic(program, finding);
+      if (severity === 'error') firstFatal = Math.min(firstFatal, finding.time);
+    });
+    const { script } = bench.timeline;
+    const work = perform(bench, steps);
+    let step = work.next();
+    for (; !step.done; step = work.next()) yield { script, end: Math.min(bench.now, firstFatal) };
+    const failed = step.value;
 
     const findings = found.all.map((finding) => findingDiagnostic(program, finding));
     const fatal = findings.find(({ severity }) => severity === 'error');
@@ -111,8 +135,8 @@ export class SuiteRunner {
       milliseconds: performance.now() - started,
     };
     const hasBegun = result.status !== 'error' || bench.now > 0;
-    const end = !failed && fatal ? found.all[findings.indexOf(fatal)].time : bench.moment.time;
-    const replay = hasBegun ? { script: bench.timeline.script, end } : undefined;
+    const end = !failed && fatal ? firstFatal : bench.moment.time;
+    const replay = hasBegun ? { script, end } : undefined;
     return { result, replay, trace: tracer && traceOf(tracer, bench) };
   }
 

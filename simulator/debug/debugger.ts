@@ -87,13 +87,14 @@ export class Debugger implements Debuggee {
   /** Live input, also while running. In the past it starts a new future. */
   give(inputs: readonly LiveInput[]): void {
     if (this.motion === 'rewinding') throw new InputRefused('The chip is running backwards.');
+    this.timeline.requireRoom(inputs);
     const from = this.footprint();
     for (const input of inputs) {
       this.timeline.give(input);
       this.take(this.lookout.judge(input));
     }
     if (this.current || !isBefore(from.position, this.timeline.position)) return;
-    this.trail.push(from);
+    this.trail = [...this.trail.slice(-MAX_TRAIL), from];
     this.finish({ reason: 'goto' });
   }
 
@@ -215,7 +216,8 @@ export class Debugger implements Debuggee {
         while (this.untold.length === 0 && timeline.isCatchingUp) this.take(lookout.advance({}));
         if (this.untold.length > 0) return stopFor(this.untold.splice(0), chip.cpu.state.pc);
         // Before the plan looks, since live input may come meanwhile.
-        if (chip.scheduler.time >= this.horizon) {
+        const horizon = Math.min(this.horizon, timeline.knownTo);
+        if (chip.scheduler.time >= horizon) {
           yield 'wait';
           continue;
         }
@@ -224,7 +226,7 @@ export class Debugger implements Debuggee {
         if (chip.scheduler.time >= MAX_TIME) {
           return { reason: 'pause', description: 'Simulated time ends after 26 days' };
         }
-        const time = Math.min(value.time ?? Infinity, this.horizon);
+        const time = Math.min(value.time ?? Infinity, horizon);
         this.take(lookout.advance({ cycles: value.cycles, time }));
         yield;
       }

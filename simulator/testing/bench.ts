@@ -13,11 +13,27 @@ import type { Simulation } from '../simulation';
 import { at, Failure } from './failure';
 import type { Path } from './steps';
 
-/** A step whose names have been looked up. It throws a Failure. */
+/** What takes no simulated time. It throws a Failure. */
 export type Action = () => void;
 
+/** What takes time. It yields whenever its runner does, so that a debugger can stay awake. */
+export type Work<Result = void> = Generator<undefined, Result>;
+
+/** A step whose names have been looked up. It throws a Failure. */
+export type Task = () => Iterable<undefined>;
+
 /** Does what `chip.run` does. */
-export type Runner = (limit: Required<Limit>) => void;
+export type Runner = (limit: Required<Limit>) => Iterable<undefined>;
+
+/** For what never has to wait. */
+export function atOnce<Given extends unknown[]>(
+  action: (...given: Given) => unknown,
+): (...given: Given) => Iterable<undefined> {
+  return (...given) => {
+    action(...given);
+    return [];
+  };
+}
 
 /** Where to show the chip. */
 export interface Moment {
@@ -52,7 +68,7 @@ export class Bench implements Debuggee {
   /** Set while the chip stands where a call has just returned to: the RETURN says more than that. */
   returned: Moment | undefined;
   /** Input is held back until the next step is listening, so that this misses none of its effects. */
-  private readonly pending: Action[] = [() => this.chip.run({ time: 0 })];
+  private readonly pending: Task[] = [atOnce(() => this.chip.run({ time: 0 }))];
   private readonly subscriptions: Unsubscribe[] = [];
 
   /** `within` is the limit of a wait that has none of its own. */
@@ -60,11 +76,11 @@ export class Bench implements Debuggee {
     simulation: Simulation,
     readonly map: SourceMap,
     readonly within: number,
-    private readonly runner: Runner = (limit) => simulation.chip.run(limit),
+    private readonly runner: Runner = atOnce((limit) => simulation.chip.run(limit)),
   ) {
     this.chip = simulation.chip;
     this.board = simulation.board;
-    this.timeline = new Timeline(simulation, 0);
+    this.timeline = new Timeline(simulation, Infinity);
   }
 
   get now(): number {
@@ -77,13 +93,13 @@ export class Bench implements Debuggee {
 
   /** For input. */
   later(path: Path, action: Action): void {
-    this.pending.push(() => at(path, action));
+    this.pending.push(atOnce(() => at(path, action)));
   }
 
   /** Gives the input that is held back. The subscriptions last until the step ends. */
-  begin(...subscriptions: Unsubscribe[]): void {
+  *begin(...subscriptions: Unsubscribe[]): Work {
     this.subscriptions.push(...subscriptions);
-    for (const action of this.pending.splice(0)) action();
+    for (const task of this.pending.splice(0)) yield* task();
   }
 
   endStep(): void {
@@ -99,19 +115,19 @@ export class Bench implements Debuggee {
    * Asks `isDone` at the start, whenever a listener halts the chip, and at each of the `stops`.
    * False if the time runs out.
    */
-  waitFor(isDone: () => boolean, within: number, stops: () => Limit = () => ({})): boolean {
+  *waitFor(isDone: () => boolean, within: number, stops: () => Limit = () => ({})): Work<boolean> {
     const end = Math.min(this.now + within, MAX_TIME);
     while (!isDone()) {
       if (this.now >= end) return false;
       const { cycles = Infinity, time = Infinity } = stops();
       this.returned = undefined;
-      this.runner({ cycles, time: Math.min(time, end) });
+      yield* this.runner({ cycles, time: Math.min(time, end) });
     }
     return true;
   }
 
   /** For what no listener can tell: looks `every` so often, or else after each instruction. */
-  poll(isDone: () => boolean, within: number, every: number | undefined): boolean {
+  poll(isDone: () => boolean, within: number, every: number | undefined): Work<boolean> {
     const longestRest = Math.ceil(within / LOOKS_AT_REST);
     return this.waitFor(isDone, within, () => {
       if (every) return { time: this.now + every };
@@ -120,14 +136,14 @@ export class Bench implements Debuggee {
     });
   }
 
-  /** Registers that are written while the chip is held in reset would be lost. */
+  /** Holds later input back, since registers that are written during a reset would be lost. */
   awaitRelease(path: Path): void {
-    this.awaitCpu(path, () => this.chip.power.mode !== 'reset');
+    this.pending.push(() => this.awaitCpu(path, () => this.chip.power.mode !== 'reset'));
   }
 
-  /** Until an instruction is about to run. */
+  /** Holds later input back until an instruction is about to run. */
   awaitInstruction(path: Path): void {
-    this.awaitCpu(path, () => hasArrived(this.chip));
+    this.pending.push(() => this.awaitCpu(path, () => hasArrived(this.chip)));
   }
 
   /** A wait has run out. `moduleId` names the peripheral that should have done something. */
@@ -146,9 +162,9 @@ export class Bench implements Debuggee {
     });
   }
 
-  private awaitCpu(path: Path, isReady: () => boolean): void {
+  private *awaitCpu(path: Path, isReady: () => boolean): Work {
     const within = Math.max(this.within, START_UP_LIMIT);
-    if (this.waitFor(isReady, within, () => nextChange(this.chip))) return;
+    if (yield* this.waitFor(isReady, within, () => nextChange(this.chip))) return;
     throw this.timeout(path, 'the CPU to run', within, 'it did not');
   }
 }

@@ -1,6 +1,6 @@
 /** The `cycles` and `time` that a `call` or an `until` may take. */
 import { toSeconds } from '../core/time';
-import type { Bench } from './bench';
+import type { Bench, Work } from './bench';
 import { compileCheck } from './matcher';
 import type { Path } from './steps';
 
@@ -18,16 +18,16 @@ export function compileBudget(
   { cycles, time }: Budget,
   path: Path,
   what: string,
-): (wait: () => void) => void {
+): (wait: Work) => Work {
   const checkCycles =
     cycles !== undefined &&
     compileCheck(bench, [...path, 'cycles'], `The count of cycles ${what}`, COUNT, cycles);
   const checkTime =
     time !== undefined && compileCheck(bench, [...path, 'time'], `The time ${what}`, TIME, time);
   const { state } = bench.chip.cpu;
-  return (wait) => {
+  return function* (wait) {
     const start = { cycle: state.cycle, time: bench.now };
-    wait();
+    yield* wait;
     if (checkCycles) checkCycles(state.cycle - start.cycle);
     if (checkTime) checkTime(toSeconds(bench.now - start.time));
   };

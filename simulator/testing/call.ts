@@ -7,7 +7,7 @@ import { TICKS_PER_SECOND } from '../core/time';
 import { hasArrived } from '../debug/history/timeline';
 import { findPlace } from '../debug/places';
 import { InputRefused, type LiveInput } from '../input';
-import type { Action, Bench, Moment } from './bench';
+import type { Bench, Moment, Task, Work } from './bench';
 import { compileBudget } from './budget';
 import { at, Failure } from './failure';
 import { setValues } from './set';
@@ -42,7 +42,7 @@ function beforeReturn({ chip, now }: Bench, start: number): Moment {
   return { time: Math.max(now - ticks, start), address };
 }
 
-export function callStep(bench: Bench, step: StepOf<'call'>, outer: Path): Action {
+export function callStep(bench: Bench, step: StepOf<'call'>, outer: Path): Task {
   const { chip, map } = bench;
   const { call: name, within = bench.within } = step;
   const path = [...outer, 'call'];
@@ -50,14 +50,14 @@ export function callStep(bench: Bench, step: StepOf<'call'>, outer: Path): Actio
   const setUp = setValues(bench, step.with ?? {}, [...outer, 'with']);
   const onBudget = compileBudget(bench, step, outer, `in ${name}`);
 
-  const awaitReturn = (): void => {
+  function* awaitReturn(): Work {
     const { stack, cpu, events, program } = chip;
     const { depth } = stack;
     const back = stack.addresses[depth];
     const start = bench.now;
     let reset: string | undefined;
     const resets = events.find('cpu.reset') as ChipEvent;
-    bench.begin(
+    yield* bench.begin(
       program.watch(back, back + 2, () => chip.halt()),
       resets.listen((payload) => {
         reset ??= resets.spec.describe(payload);
@@ -65,7 +65,7 @@ export function callStep(bench: Bench, step: StepOf<'call'>, outer: Path): Actio
       }),
     );
     const isBack = (): boolean => cpu.state.pc === back && stack.depth < depth && hasArrived(chip);
-    if (!bench.waitFor(() => reset !== undefined || isBack(), within)) {
+    if (!(yield* bench.waitFor(() => reset !== undefined || isBack(), within))) {
       throw bench.timeout(path, `${name} to return`, within, `at ${map.nameOf(cpu.state.pc)}`);
     }
     if (reset) {
@@ -73,14 +73,14 @@ export function callStep(bench: Bench, step: StepOf<'call'>, outer: Path): Actio
       throw new Failure(path, `The chip was reset before ${name} returned.`, comparison);
     }
     bench.returned = { ...beforeReturn(bench, start), routine: name };
-  };
+  }
 
-  return () => {
-    bench.later(path, () => bench.awaitInstruction(path));
+  return function* () {
+    bench.awaitInstruction(path);
     setUp();
     bench.later(path, () => bench.give(callInputs(chip, entry)));
     if (!step.wait) return;
-    bench.begin();
-    onBudget(awaitReturn);
+    yield* bench.begin();
+    yield* onBudget(awaitReturn());
   };
 }

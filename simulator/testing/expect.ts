@@ -4,7 +4,7 @@ import { compile, isTrue, toNumber } from '../debug/expression';
 import { Compiler } from '../debug/expression/compiler';
 import { parse, type Syntax } from '../debug/expression/parser';
 import { InputRefused } from '../input';
-import type { Action, Bench } from './bench';
+import type { Action, Bench, Task } from './bench';
 import { entriesOf } from './entries';
 import { at, Failure } from './failure';
 import { compileCheck, plain, show } from './matcher';
@@ -69,7 +69,7 @@ function checksOf(bench: Bench, path: Path, wanted: StepOf<'expect'>['expect']):
   });
 }
 
-export function expectStep(bench: Bench, step: StepOf<'expect'>, path: Path): Action {
+export function expectStep(bench: Bench, step: StepOf<'expect'>, path: Path): Task {
   if (step.every !== undefined && step.for === undefined) {
     throw new Failure([...path, 'every'], '"every" needs "for", to say how long to keep looking.');
   }
@@ -78,8 +78,8 @@ export function expectStep(bench: Bench, step: StepOf<'expect'>, path: Path): Ac
     for (const check of checks) check();
     return false;
   };
-  return () => {
-    bench.begin();
-    bench.poll(look, step.for ?? 0, step.every);
+  return function* () {
+    yield* bench.begin();
+    yield* bench.poll(look, step.for ?? 0, step.every);
   };
 }

@@ -4,7 +4,7 @@ import type { Pin } from '../core/pin';
 import type { Unsubscribe } from '../core/signal';
 import { TICKS_PER_SECOND, toSeconds } from '../core/time';
 import { findPlace, together, watchPlace } from '../debug/places';
-import type { Action, Bench } from './bench';
+import type { Action, Bench, Task } from './bench';
 import { at, Failure } from './failure';
 import { compileCheck } from './matcher';
 import { type Path, type StepOf, TIMINGS } from './steps';
@@ -112,7 +112,7 @@ function sourceOf(bench: Bench, step: Measure, path: Path): Source {
   return pinSource(bench, pinAt('measure', measure), other);
 }
 
-export function measureStep(bench: Bench, step: Measure, path: Path): Action {
+export function measureStep(bench: Bench, step: Measure, path: Path): Task {
   const { measure, count, within = bench.within } = step;
   const source = sourceOf(bench, step, path);
   const gauges = TIMINGS.flatMap((timing) => {
@@ -125,7 +125,7 @@ export function measureStep(bench: Bench, step: Measure, path: Path): Action {
     return { timing, name, check, left: timing === 'deadTime' ? 2 * count : count };
   });
 
-  return () => {
+  return function* () {
     const due: Action[] = [];
     const report: Report = (timing, value) => {
       const gauge = gauges.find((each) => each.timing === timing);
@@ -138,8 +138,8 @@ export function measureStep(bench: Bench, step: Measure, path: Path): Action {
       for (const check of due.splice(0)) check();
       return gauges.every(({ left }) => left === 0);
     };
-    bench.begin(source.listen(report));
-    if (bench.waitFor(isDone, within)) return;
+    yield* bench.begin(source.listen(report));
+    if (yield* bench.waitFor(isDone, within)) return;
     const { name } = gauges.find(({ left }) => left > 0) ?? gauges[0];
     const wanted = `${count > 1 ? `${count} readings` : 'a reading'} of the ${name} of ${measure}`;
     throw bench.timeout([...path, 'measure'], wanted, within, source.story(), source.moduleId);

@@ -1,5 +1,5 @@
 /** Carries out the steps of one test. */
-import type { Action, Bench } from './bench';
+import type { Bench, Task, Work } from './bench';
 import { callStep } from './call';
 import { expectStep } from './expect';
 import { Failure } from './failure';
@@ -9,7 +9,7 @@ import { setStep } from './set';
 import type { Path, Step, StepOf, Verb } from './steps';
 import { runStep, untilStep } from './until';
 
-const COMPILERS: { [V in Verb]: (bench: Bench, step: StepOf<V>, path: Path) => Action } = {
+const COMPILERS: { [V in Verb]: (bench: Bench, step: StepOf<V>, path: Path) => Task } = {
   set: setStep,
   send: sendStep,
   call: callStep,
@@ -20,18 +20,18 @@ const COMPILERS: { [V in Verb]: (bench: Bench, step: StepOf<V>, path: Path) => A
   measure: measureStep,
 };
 
-function compileStep<V extends Verb>(bench: Bench, { verb, settings, path }: Step<V>): Action {
+function compileStep<V extends Verb>(bench: Bench, { verb, settings, path }: Step<V>): Task {
   return COMPILERS[verb](bench, settings, path);
 }
 
 /** Every name is looked up before the chip has power. The chip is left where the test ended. */
-export function perform(bench: Bench, steps: readonly Step[]): Failure | undefined {
+export function* perform(bench: Bench, steps: readonly Step[]): Work<Failure | undefined> {
   try {
-    for (const action of steps.map((step) => compileStep(bench, step))) {
-      action();
+    for (const task of steps.map((step) => compileStep(bench, step))) {
+      yield* task();
       bench.endStep();
     }
-    bench.begin();
+    yield* bench.begin();
     return undefined;
   } catch (error) {
     if (error instanceof Failure) return error;

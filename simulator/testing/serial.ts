@@ -3,7 +3,7 @@ import type { PlacedPart } from '../board/board';
 import type { Chip } from '../chip';
 import type { ChipEvent } from '../core/events';
 import { InputRefused } from '../input';
-import type { Action, Bench } from './bench';
+import { atOnce, type Bench, type Task } from './bench';
 import { at, Failure } from './failure';
 import type { Path, StepOf } from './steps';
 
@@ -56,14 +56,14 @@ function inboxOf({ chip }: Bench, terminal: PlacedPart): { text: string } {
   return inbox;
 }
 
-export function sendStep(bench: Bench, step: StepOf<'send'>, path: Path): Action {
+export function sendStep(bench: Bench, step: StepOf<'send'>, path: Path): Task {
   const { name } = at([...path, 'terminal'], () => terminalNamed(bench, step.terminal));
   const send = (): void =>
     bench.give([{ kind: 'control', part: name, control: 'send', value: step.send }]);
-  return () => bench.later([...path, 'send'], send);
+  return atOnce(() => bench.later([...path, 'send'], send));
 }
 
-export function receiveStep(bench: Bench, step: StepOf<'receive'>, outer: Path): Action {
+export function receiveStep(bench: Bench, step: StepOf<'receive'>, outer: Path): Task {
   const { chip } = bench;
   const { skip, within = bench.within } = step;
   const path = [...outer, 'receive'];
@@ -71,7 +71,7 @@ export function receiveStep(bench: Bench, step: StepOf<'receive'>, outer: Path):
   const inbox = inboxOf(bench, terminal);
   const wanted = asText(step.receive);
 
-  return () => {
+  return function* () {
     let checked = 0;
     /** Where the wanted text ends, once it has come. */
     const findEnd = (): number | undefined => {
@@ -91,8 +91,8 @@ export function receiveStep(bench: Bench, step: StepOf<'receive'>, outer: Path):
       inbox.text = inbox.text.slice(end ?? 0);
       return end !== undefined;
     };
-    bench.begin(arrivals(chip).listen(() => chip.halt()));
-    if (bench.waitFor(isDone, within)) return;
+    yield* bench.begin(arrivals(chip).listen(() => chip.halt()));
+    if (yield* bench.waitFor(isDone, within)) return;
     const actual = inbox.text ? quoted(inbox.text) : 'nothing';
     throw bench.timeout(path, quoted(wanted), within, actual, 'uart');
   };

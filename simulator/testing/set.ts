@@ -1,7 +1,7 @@
 /** `set` */
 import { parseValue } from '../board/settings';
 import { assignment, compile } from '../debug/expression';
-import type { Action, Bench } from './bench';
+import { type Action, atOnce, type Bench, type Task } from './bench';
 import { type Entry, entriesOf } from './entries';
 import { at, Failure } from './failure';
 import { plain } from './matcher';
@@ -12,11 +12,10 @@ function assign(bench: Bench, { name, target, value, path }: Entry): Action {
   const source = plain(value, target);
   // Only so that a wrong name is found before the test runs.
   if (!target.pin || parseValue(source) === undefined) at(path, () => compile(source, bench));
-  return () =>
-    bench.later(path, () => {
-      if (target.locate || target.isCode) bench.awaitRelease(path);
-      bench.give(assignment(target, source, bench));
-    });
+  return () => {
+    if (target.locate || target.isCode) bench.awaitRelease(path);
+    bench.later(path, () => bench.give(assignment(target, source, bench)));
+  };
 }
 
 export function setValues(bench: Bench, values: Values, path: Path): Action {
@@ -26,6 +25,6 @@ export function setValues(bench: Bench, values: Values, path: Path): Action {
   };
 }
 
-export function setStep(bench: Bench, step: StepOf<'set'>, path: Path): Action {
-  return setValues(bench, step.set, [...path, 'set']);
+export function setStep(bench: Bench, step: StepOf<'set'>, path: Path): Task {
+  return atOnce(setValues(bench, step.set, [...path, 'set']));
 }

@@ -2,7 +2,7 @@
 import type { Payload } from '../core/events';
 import { compile, type Expression, isTrue } from '../debug/expression';
 import { findPlace, type Place, watchPlace } from '../debug/places';
-import type { Action, Bench } from './bench';
+import type { Bench, Task, Work } from './bench';
 import { compileBudget } from './budget';
 import { valuesIn } from './expect';
 import { at, Failure } from './failure';
@@ -12,7 +12,7 @@ import type { Path, StepOf } from './steps';
 type Until = StepOf<'until'>;
 
 /** Begins to listen, and returns what does the waiting. */
-type Wait = () => () => void;
+type Wait = () => Work<Work>;
 
 export function times(count: number): string {
   return ['never', 'once', 'twice'][count] ?? `${count} times`;
@@ -25,19 +25,19 @@ export function moduleOf(place: Place): string | undefined {
   return id === 'interrupt' ? 'interrupts' : id.replace(/^(?:qei|capture\d)$/, 'motion');
 }
 
-export function runStep(bench: Bench, step: StepOf<'run'>, path: Path): Action {
+export function runStep(bench: Bench, step: StepOf<'run'>, path: Path): Task {
   const { run, within = bench.within } = step;
   const { state } = bench.chip.cpu;
-  return () => {
-    bench.begin();
+  return function* () {
+    yield* bench.begin();
     if (run.cycles === undefined) {
-      bench.waitFor(() => false, run.time ?? 0);
+      yield* bench.waitFor(() => false, run.time ?? 0);
       return;
     }
     const start = state.cycle;
     const cycles = start + run.cycles;
     const isDone = (): boolean => state.cycle >= cycles;
-    if (bench.waitFor(isDone, within, () => ({ cycles }))) return;
+    if (yield* bench.waitFor(isDone, within, () => ({ cycles }))) return;
     const actual = `${state.cycle - start} cycles`;
     throw bench.timeout([...path, 'run'], `${run.cycles} cycles`, within, actual);
   };
@@ -73,10 +73,10 @@ function placeWait(bench: Bench, place: Place, step: Until, path: Path): Wait {
   const names = place.kind === 'event' ? Object.keys(place.event.spec.payload) : [];
   const ifPath = [...path, 'if'];
   const condition = at(ifPath, () => compile(plain(step.if ?? '1', {}), bench, names));
-  return () => {
+  return function* () {
     const heard: Payload[] = [];
     let [seen, hits] = [0, 0];
-    bench.begin(
+    yield* bench.begin(
       watchPlace(chip, place, (payload) => {
         heard.push(payload);
         chip.halt();
@@ -90,14 +90,15 @@ function placeWait(bench: Bench, place: Place, step: Until, path: Path): Wait {
       }
       return hits >= count;
     };
-    return () => {
-      if (bench.waitFor(isDone, within)) return;
+    function* wait(): Work {
+      if (yield* bench.waitFor(isDone, within)) return;
       const wanted = [until, step.if && `with ${step.if}`, count > 1 && times(count)];
       const withIf = step.if && seen > 0 ? `, and ${times(hits)} with ${step.if}` : '';
       const actual = seen > 0 ? `it came ${times(seen)}${withIf}` : 'it never came';
       const what = wanted.filter(Boolean).join(' ');
       throw bench.timeout([...path, 'until'], what, within, actual, moduleOf(place));
-    };
+    }
+    return wait();
   };
 }
 
@@ -109,22 +110,25 @@ function conditionWait(bench: Bench, condition: Expression, step: Until, outer: 
     throw new Failure([...outer, stray], message);
   }
   const path = [...outer, 'until'];
-  const isDone = (): boolean => isTrue(condition.evaluate());
-  return () => {
-    bench.begin();
-    return () => {
-      if (at(path, () => bench.poll(isDone, within, step.every))) return;
-      throw bench.timeout(path, until, within, valuesIn(plain(until, {}), bench));
-    };
+  const isDone = (): boolean => isTrue(at(path, condition.evaluate));
+  function* wait(): Work {
+    if (yield* bench.poll(isDone, within, step.every)) return;
+    throw bench.timeout(path, until, within, valuesIn(plain(until, {}), bench));
+  }
+  return function* () {
+    yield* bench.begin();
+    return wait();
   };
 }
 
-export function untilStep(bench: Bench, step: Until, path: Path): Action {
+export function untilStep(bench: Bench, step: Until, path: Path): Task {
   const goal = at([...path, 'until'], () => placeOrCondition(bench, plain(step.until.trim(), {})));
   const listen =
     'evaluate' in goal
       ? conditionWait(bench, goal, step, path)
       : placeWait(bench, goal, step, path);
   const onBudget = compileBudget(bench, step, path, `until ${step.until}`);
-  return () => onBudget(listen());
+  return function* () {
+    yield* onBudget(yield* listen());
+  };
 }

@@ -61,6 +61,50 @@ describe('debugging a firmware test', () => {
     expect(dap.output()).toContain('has taken the place of the rest of the test');
   });
 
+  describe('that would take hours', () => {
+    const ENDLESS = ['{ call: add_two, with: { n: 5 } }', '{ until: n == 0, within: 10000s }'];
+
+    it('can be paused in its midst, and stepped both ways', async () => {
+      const dap = await launch(ENDLESS);
+      await dap.request('configurationDone');
+      await expect.poll(() => dap.value('cycles')).toBeGreaterThan(100);
+      expect((await dap.go('pause')).reason).toBe('pause');
+      const cycles = await dap.value('cycles');
+      expect(await dap.value('n')).toBe(7);
+      await dap.go('next');
+      expect(await dap.value('cycles')).toBe(cycles + 2);
+      await dap.go('stepBack');
+      expect(await dap.value('cycles')).toBe(cycles);
+    });
+
+    it('stops at an early breakpoint, and can be ended', async () => {
+      const dap = await launch(ENDLESS);
+      await dap.breakAt(SECOND);
+      expect((await dap.go('configurationDone')).line).toBe(SECOND);
+      await dap.request('continue');
+      await Promise.all([dap.next('terminated'), dap.request('terminate')]);
+    });
+  });
+
+  it('travels ahead only with the input that the test gives on the way', async () => {
+    const slow = '{ expect: n == 0, for: 100ms }';
+    const dap = await launch([slow, 'set: { n: 42 }', 'run: 1s'], { stopOnEntry: true });
+    await dap.go('configurationDone');
+    await dap.run('travel 200ms');
+    expect(await dap.value('n')).toBe(42);
+  });
+
+  it('stops at a finding that fails the test, however long the test goes on', async () => {
+    const source = '  nop\n  movf PORTA, w\n  bra $';
+    const project = { sources: ['main.asm'], checks: { 'analog-pin-read': 'error' } };
+    const files = testFiles(source, ['{ expect: "1", for: 100ms }']);
+    const at = tempFolder({ ...files, 'pic18.json': JSON.stringify(project) });
+    const dap = connect();
+    await dap.launch({ test: at(TEST_FILE) });
+    expect((await dap.go('configurationDone')).reason).toBe('exception');
+    expect(await dap.value('cycles')).toBe(2);
+  });
+
   it.each([
     [STEPS, { testName: 'other' }, 'has no test named "other"'],
     [['call: add_too'], {}, 'Did you mean add_two?'],

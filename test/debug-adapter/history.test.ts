@@ -94,3 +94,19 @@ describe('a long way back', () => {
     expect(await dap.value('time')).toBeLessThanOrEqual(2.000001);
   });
 });
+
+it('refuses input past half of the cap, and has room again further back', async () => {
+  const dap = await debug(COUNTER, { historyMegabytes: 1 });
+  await dap.run('run 10 cycles');
+  const write = (byte) => {
+    const data = Buffer.alloc(8192, byte).toString('base64');
+    return dap.request('writeMemory', { memoryReference: 'flash:0x1000', data });
+  };
+  await write(1);
+  await write(2);
+  await expect(write(3)).rejects.toThrow('"historyMegabytes"');
+  expect(await dap.value('flash[0x1000]')).toBe(2);
+  await dap.go('stepBack');
+  await write(3);
+  expect(await dap.value('flash[0x1000]')).toBe(3);
+});

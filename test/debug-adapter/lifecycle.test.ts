@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { Client, clientSchema } from '../../debug-adapter/client';
 import { build } from '../../scripts/build.mjs';
 import { DapClient } from '../support/dap-client';
 import { tempFolder } from '../support/temp-folder';
@@ -260,18 +259,6 @@ describe('clients', () => {
     const dap = await debug(COUNTER, { device: null, traits: { clientID: null } });
     await dap.breakAt({ line: dap.line.again, condition: null });
     expect(await dap.mark('continue')).toBe('again');
-  });
-
-  it.each([
-    ['c:\\Work\\main.asm', 0],
-    ['C:/work/MAIN.ASM', 0],
-    ['\\\\?\\C:\\Work\\sub\\..\\main.asm', 0],
-    ['file:///c%3A/Work/main.asm', 0],
-    ['//server/share/lib.inc', 1],
-    ['D:\\Work\\main.asm', -1],
-  ])('may spell a Windows path %s', (written, index) => {
-    const files = ['C:\\Work\\main.asm', '\\\\Server\\share\\lib.inc'];
-    expect(new Client(clientSchema.parse({}), 'win32').find(written, files)).toBe(files[index]);
   });
 });
 

@@ -342,3 +342,21 @@ describe('disassembly', () => {
     expect((await dap.go('continue')).name).toBe('0x000A [high interrupt]');
   });
 });
+
+it('gives a client nothing that it has not declared', async () => {
+  const at = tempFolder({ 'a.asm': `${HEAD}${DATA}\n  end` });
+  const dap = connect();
+  await dap.request('initialize', { adapterID: 'pic18' });
+  await dap.request('launch', { program: at('a.asm'), stopOnEntry: true });
+  await dap.go('configurationDone');
+  await dap.request('readMemory', { memoryReference: 'ram', count: 1 });
+  const { parent: variablesReference } = await dap.row('Variables', 'count');
+  await dap.request('setVariable', { variablesReference, name: 'count', value: '1' });
+  await dap.request('setExpression', { expression: 'T0CON', value: '2' });
+  await dap.show('T0CON');
+  const page = await dap.request('variables', { variablesReference, start: 1, count: 1 });
+  expect(page.variables.map(({ name }) => name)).toEqual(['count', 'speed', 'text']);
+  const bodies = JSON.stringify(dap.messages.map(({ body }) => body));
+  expect(bodies).not.toMatch(/"(type|memoryReference)":/);
+  expect([...dap.events('invalidated'), ...dap.events('memory')]).toEqual([]);
+});

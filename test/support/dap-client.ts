@@ -2,6 +2,9 @@ import { EventEmitter, once } from 'node:events';
 
 const VS_CODE = {
   adapterID: 'pic18',
+  supportsVariableType: true,
+  supportsVariablePaging: true,
+  supportsMemoryReferences: true,
   supportsInvalidatedEvent: true,
   supportsMemoryEvent: true,
 };

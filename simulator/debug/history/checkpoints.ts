@@ -22,12 +22,13 @@ export class Checkpoints {
   /** In order. The first is power-on, and is never dropped. */
   private readonly kept: (Checkpoint & { readonly bytes: number })[] = [];
   private total = 0;
+  private reserved = 0;
 
   constructor(private readonly maxBytes: number) {}
 
-  /** An upper bound: what neighbours share is counted for each. */
+  /** An upper bound: what neighbours share is counted for each. It includes what is reserved. */
   get bytes(): number {
-    return this.total;
+    return this.total + this.reserved;
   }
 
   /** The last one before a position. */
@@ -46,7 +47,13 @@ export class Checkpoints {
     const bytes = sizeOf(snapshot);
     this.kept.splice(index, 0, { ...checkpoint, snapshot, bytes });
     this.total += bytes;
-    while (this.total > this.maxBytes && this.kept.length > 2) this.thin(checkpoint.time);
+    this.fit(checkpoint.time);
+  }
+
+  /** Leaves so much of the cap to the log of input. */
+  reserve(bytes: number): void {
+    this.reserved = bytes;
+    this.fit(this.kept.at(-1)?.time ?? 0);
   }
 
   dropAfter(position: Position): void {
@@ -55,6 +62,10 @@ export class Checkpoints {
 
   private countUpTo(position: Position): number {
     return this.kept.findLastIndex((checkpoint) => !isBefore(position, checkpoint)) + 1;
+  }
+
+  private fit(now: number): void {
+    while (this.bytes > this.maxBytes && this.kept.length > 2) this.thin(now);
   }
 
   /** Lets gaps grow with the distance from `now`, so that a short way back is always quick. */
@@ -92,7 +103,8 @@ function sameBytes(first: ArrayBufferView, second: ArrayBufferView): boolean {
 }
 
 /** Generous for V8, where a number that is not a small integer takes a slot and a box. */
-function sizeOf(value: unknown): number {
+export function sizeOf(value: unknown): number {
+  if (typeof value === 'string') return 24 + 2 * value.length;
   if (typeof value !== 'object' || value === null) return 24;
   if (ArrayBuffer.isView(value)) return 256 + value.byteLength;
   let bytes = 64;

@@ -2,15 +2,17 @@
 import type { Chip, Limit } from '../../chip';
 import { Signal } from '../../core/signal';
 import { MAX_TIME, toTicks } from '../../core/time';
-import type { LiveInput } from '../../input';
+import { InputRefused, type LiveInput } from '../../input';
 import type { Simulation } from '../../simulation';
-import { type Checkpoint, Checkpoints, isBefore, type Position } from './checkpoints';
+import { type Checkpoint, Checkpoints, isBefore, type Position, sizeOf } from './checkpoints';
 
 interface Entry {
   readonly time: number;
   readonly input: LiveInput;
   /** It moved the PC, and so counts as a step of its own. */
   readonly jumps: boolean;
+  /** The size of the log, up to and with this. */
+  readonly bytes: number;
 }
 
 /** The input of a whole run. */
@@ -23,9 +25,17 @@ const CHUNK_TICKS = toTicks(0.01);
 /** The work between checkpoints, which is about what it costs to get anywhere near the present. */
 const CHECKPOINT_MS = 8;
 
+/** Of the memory cap. Input cannot be thinned as snapshots can, and they need the rest. */
+const INPUT_SHARE = 0.5;
+const ENTRY_BYTES = 96;
+
 /** Whether the next thing that the chip does is the instruction at the PC. */
 export function hasArrived({ power, interrupts, cpu }: Chip): boolean {
   return power.executing && interrupts.due > cpu.state.cycle;
+}
+
+function entrySize(input: LiveInput): number {
+  return ENTRY_BYTES + sizeOf(input);
 }
 
 export class Timeline {
@@ -35,6 +45,8 @@ export class Timeline {
   readonly advanced = new Signal();
   /** The most ticks of one such stretch, for whoever takes samples. */
   stride = Infinity;
+  /** While a script is still being written, nothing may run past this time. */
+  knownTo = Infinity;
   private readonly chip: Chip;
   private inputs = 0;
   private jumps = 0;
@@ -44,7 +56,7 @@ export class Timeline {
 
   constructor(
     private readonly simulation: Simulation,
-    maxBytes: number,
+    private readonly maxBytes: number,
     readonly checkpoints = new Checkpoints(maxBytes),
     private readonly log: Entry[] = [],
   ) {
@@ -78,9 +90,20 @@ export class Timeline {
     return this.log;
   }
 
-  /** Before `begin`: makes the input of another run of the same program the future of this one. */
-  follow(script: Script): void {
-    for (const entry of script) this.log.push(entry);
+  /** Makes the input of another run of the same program the future of this one, again as it grows. */
+  follow(script: Script, knownTo = Infinity): void {
+    for (const entry of script.slice(this.log.length)) this.log.push(entry);
+    this.checkpoints.reserve(this.bytesOfFirst(this.log.length));
+    this.knownTo = knownTo;
+  }
+
+  /** Throws InputRefused if the log cannot take these. */
+  requireRoom(inputs: readonly LiveInput[]): void {
+    const bytes = inputs.reduce((sum, input) => sum + entrySize(input), 0);
+    if (this.bytesOfFirst(this.inputs) + bytes <= this.maxBytes * INPUT_SHARE) return;
+    throw new InputRefused(
+      'The history has no room for more input. Restart, go back in time, or raise "historyMegabytes".',
+    );
   }
 
   /** Powers the chip on. */
@@ -93,10 +116,13 @@ export class Timeline {
   give(input: LiveInput): void {
     const { position } = this;
     const jumps = this.apply(input);
+    const bytes = this.bytesOfFirst(this.inputs) + entrySize(input);
     this.log.length = this.inputs++;
-    this.log.push({ time: position.time, input, jumps });
+    this.log.push({ time: position.time, input, jumps, bytes });
+    this.knownTo = Infinity;
     if (jumps) this.jumps++;
     this.checkpoints.dropAfter(position);
+    this.checkpoints.reserve(bytes);
     this.furthest = position.time;
     this.forked.emit(position.time);
   }
@@ -125,6 +151,7 @@ export class Timeline {
 
   /** Goes to the first instruction boundary at or after `target`, yielding now and then. */
   *seek(target: Position, from = this.checkpoints.leadingTo(target)): Generator<undefined> {
+    while (target.time > Math.max(this.knownTo, this.frontier)) yield;
     const { position } = this;
     if (isBefore(target, position) || isBefore(position, from)) this.restore(from);
     while (!this.hasReached(target)) {
@@ -154,6 +181,10 @@ export class Timeline {
     const isNeeded = last.time <= this.passed.time && last.time < position.time;
     if (isNeeded) this.checkpoints.add(this.mark());
     this.passed = { time: isNeeded ? position.time : last.time, milliseconds: 0 };
+  }
+
+  private bytesOfFirst(count: number): number {
+    return this.log[count - 1]?.bytes ?? 0;
   }
 
   private get due(): Entry | undefined {

@@ -43,6 +43,17 @@ describe('checkpoints', () => {
     ]);
   });
 
+  it('make room for the log of input', () => {
+    const checkpoints = new Checkpoints(CAP);
+    fill(checkpoints, 200);
+    checkpoints.reserve(CAP / 2);
+    const times = new Set(
+      Array.from({ length: 200 }, (_, time) => checkpoints.leadingTo(at(time)).time),
+    );
+    // Each holds 9000 bytes of arrays.
+    expect(times.size * 9000).toBeLessThan(CAP / 2);
+  });
+
   it('drop the future', () => {
     const checkpoints = new Checkpoints(CAP);
     fill(checkpoints, 10);
