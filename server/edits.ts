@@ -21,15 +21,15 @@ export function workspaceEdit(
   { workspace, client }: Context,
   edits: readonly Edit[],
 ): WorkspaceEdit {
-  const paths = new Set(edits.map(({ place }) => place.file));
-  const documentChanges = [...paths].map((path) => {
-    const lineEnd = lineEndOf(workspace, path);
-    const version = workspace.document(path)?.version ?? null;
+  const documentChanges = [...byFile(edits).values()].map((own) => {
+    const { file } = own[0].place;
+    const lineEnd = lineEndOf(workspace, file);
+    const version = workspace.document(file)?.version ?? null;
     return {
-      textDocument: { uri: workspace.uriOf(path), version },
-      edits: edits
-        .filter(({ place }) => place.file === path)
-        .map(({ place, text }) => textEdit({ place, text: text.replaceAll('\n', lineEnd) })),
+      textDocument: { uri: workspace.uriOf(file), version },
+      edits: own.map(({ place, text }) =>
+        textEdit({ place, text: text.replaceAll('\n', lineEnd) }),
+      ),
     };
   });
   if (client.workspace?.workspaceEdit?.documentChanges) return { documentChanges };
@@ -62,16 +62,31 @@ function errorsOf({ diagnostics }: AssembleResult): { key: string; message: stri
     .map(({ code, place, message }) => ({ key: `${place.file}:${place.line}:${code}`, message }));
 }
 
-function editedTexts({ files }: AssembleResult, edits: readonly Edit[]): Map<string, string> {
-  const edited = new Map<string, string[]>();
-  // From the right, so that each edit leaves the columns of the next as they were.
-  for (const { place, text } of edits.toSorted((a, b) => b.place.column - a.place.column)) {
-    const lines = edited.get(place.file) ?? files.get(place.file)?.lines.map((line) => line.text);
-    if (!lines) continue;
-    const line = lines[place.line - 1];
-    lines[place.line - 1] =
-      line.slice(0, place.column - 1) + text + line.slice(place.endColumn - 1);
-    edited.set(place.file, lines);
+/** By `pathKey`. */
+function byFile(edits: readonly Edit[]): Map<string, Edit[]> {
+  const groups = new Map<string, Edit[]>();
+  for (const edit of edits) {
+    const key = pathKey(edit.place.file);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(edit);
   }
-  return new Map([...edited].map(([path, lines]) => [pathKey(path), lines.join('\n')]));
+  return groups;
+}
+
+function editedTexts({ files }: AssembleResult, edits: readonly Edit[]): Map<string, string> {
+  // From the right, so that each edit leaves the columns of the next as they were.
+  const groups = byFile(edits.toSorted((a, b) => b.place.column - a.place.column));
+  const texts = new Map<string, string>();
+  for (const file of files.values()) {
+    const own = groups.get(pathKey(file.path));
+    if (!own) continue;
+    const lines = file.lines.map(({ text }) => text);
+    for (const { place, text } of own) {
+      const line = lines[place.line - 1];
+      lines[place.line - 1] =
+        line.slice(0, place.column - 1) + text + line.slice(place.endColumn - 1);
+    }
+    texts.set(pathKey(file.path), lines.join('\n'));
+  }
+  return texts;
 }

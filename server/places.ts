@@ -1,6 +1,7 @@
 /** Between the assembler's places, which count from 1, and LSP's, which count from 0. */
 import type { Position, Range } from 'vscode-languageserver';
 import type { FileInfo, LineRange, Place } from '../assembler/types';
+import { pathKey } from '../project';
 
 export function rangeOf({ line, column, endColumn }: Omit<Place, 'file'>): Range {
   return {
@@ -37,8 +38,9 @@ export function onSameLine(a: Place, b: Place): boolean {
   return a.line === b.line && a.file === b.file;
 }
 
+/** Two programs may spell one file differently, where letter case does not matter. */
 export function keyOf({ file, line, column }: Place): string {
-  return `${file}:${line}:${column}`;
+  return `${pathKey(file)}:${line}:${column}`;
 }
 
 /** Keeps the first item of each key. */
