@@ -140,6 +140,16 @@ export class Chip {
 
   /** How a run is cut into calls makes no difference to what the chip does. */
   run({ cycles = Infinity, time = Infinity }: Limit = {}): Outcome {
+    this.pins.mayLag = true;
+    try {
+      return this.runTo(cycles, time);
+    } finally {
+      this.pins.mayLag = false;
+      this.pins.catchUp();
+    }
+  }
+
+  private runTo(cycles: number, time: number): Outcome {
     const { scheduler, power, interrupts, program, engine } = this;
     const cpu = this.cpu.state;
     const end = Math.min(time, MAX_TIME);
@@ -173,6 +183,7 @@ export class Chip {
     let released = false;
     scheduler.advanceTo(cpu.state.cycle * 4);
     while (power.unsettled) {
+      this.pins.catchUp();
       released = power.settle() || released;
       scheduler.advanceTo(cpu.state.cycle * 4);
     }

@@ -24,7 +24,7 @@ export function pinRows(debuggee: Debuggee): Row[] {
 
 function roleOf({ drive, analog, owner, net }: Pin): string {
   const { volts } = net;
-  if (owner?.options.reserves) return owner.options.reserves;
+  if (owner?.reserves) return owner.reserves;
   const direction = typeof drive === 'number' ? 'output' : 'input';
   const notes = [
     [owner?.name, analog && 'analog', direction].filter(Boolean).join(' '),

@@ -84,7 +84,7 @@ function supplyPins({ pins }: Chip, drawn: string): (PinState & { number: number
 function pinState(pin: Pin, roles: PinRoles): PinState {
   const { name, functions } = pin.spec;
   const { volts } = pin.net;
-  const reserved = pin.owner?.options.reserves;
+  const reserved = pin.owner?.reserves;
   const names = [name, ...functions.map((each) => each.name)].join('/');
   return {
     name,
@@ -98,7 +98,7 @@ function pinState(pin: Pin, roles: PinRoles): PinState {
 
 function directionOf({ drive, analog, owner }: Pin): PinState['direction'] {
   if (typeof drive === 'number') return 'output';
-  if (owner?.options.reserves) return 'reserved';
+  if (owner?.reserves) return 'reserved';
   return analog ? 'analog' : 'input';
 }
 

@@ -7,6 +7,14 @@ export const IDEAL_OHMS = 2 ** -80;
 /** The user's own hand on a pin, which outweighs even an ideal source. */
 export const FORCING_OHMS = 2 ** -160;
 
+/** The chip's end of a wire. */
+export interface Pad {
+  /** Before the wire is looked at or changed. */
+  catchUp(): void;
+  /** After a driver has changed, ahead of any other listener. */
+  sense(): void;
+}
+
 export class Net {
   /** A driver has changed. The voltage may or may not have. */
   readonly changed = new Signal();
@@ -17,28 +25,32 @@ export class Net {
   /** Shared by nets that have been joined. */
   private group: Net[] = [this];
   private drivers: Driver[] = [];
+  /** Those of them that are not released. */
+  private active: Driver[] = [];
 
   constructor(
     readonly name: string,
     private readonly store: Store,
-  ) {}
+    readonly pad?: Pad,
+  ) {
+    store.restored.listen(() => this.findActive());
+  }
 
   /** Undefined while it floats. */
   get volts(): number | undefined {
-    let weighted = 0;
-    let total = 0;
-    let last = 0;
-    let count = 0;
-    for (const driver of this.drivers) {
-      const { siemens } = driver;
-      if (siemens === 0) continue;
-      last = driver.volts;
-      weighted += last * siemens;
-      total += siemens;
-      count++;
-    }
-    if (count === 0) return undefined;
-    return count === 1 ? last : weighted / total;
+    this.pad?.catchUp();
+    const { active } = this;
+    if (active.length === 0) return undefined;
+    return active.length === 1 ? active[0].volts : blend(active);
+  }
+
+  get floats(): boolean {
+    return this.active.length === 0;
+  }
+
+  /** Whether one driver has it to itself. */
+  get isUncontested(): boolean {
+    return this.active.length === 1;
   }
 
   get isJoined(): boolean {
@@ -48,7 +60,7 @@ export class Net {
   /** The resistance behind its voltage. Infinity while it floats. */
   get ohms(): number {
     let total = 0;
-    for (const driver of this.drivers) total += driver.siemens;
+    for (const driver of this.active) total += driver.siemens;
     return 1 / total;
   }
 
@@ -77,12 +89,33 @@ export class Net {
       net.drivers = drivers;
       net.wired = true;
     }
+    this.findActive();
     this.notify();
   }
 
-  notify(): void {
-    for (const net of this.group) net.changed.emit();
+  /** After a driver has taken hold, or let go. */
+  findActive(): void {
+    const active = this.drivers.filter(({ siemens }) => siemens > 0);
+    for (const net of this.group) net.active = active;
   }
+
+  notify(): void {
+    const { group } = this;
+    for (let index = 0; index < group.length; index++) {
+      group[index].pad?.sense();
+      group[index].changed.emit();
+    }
+  }
+}
+
+function blend(drivers: readonly Driver[]): number {
+  let weighted = 0;
+  let total = 0;
+  for (const { volts, siemens } of drivers) {
+    weighted += volts * siemens;
+    total += siemens;
+  }
+  return weighted / total;
 }
 
 export class Driver {
@@ -106,12 +139,15 @@ export class Driver {
   }
 
   drive(volts: number, ohms = IDEAL_OHMS): void {
-    const { state } = this;
+    const { state, net } = this;
     const siemens = 1 / ohms;
+    net.pad?.catchUp();
     if (state.volts === volts && state.siemens === siemens) return;
+    const switched = (state.siemens === 0) !== (siemens === 0);
     state.volts = volts;
     state.siemens = siemens;
-    this.net.notify();
+    if (switched) net.findActive();
+    net.notify();
   }
 
   release(): void {

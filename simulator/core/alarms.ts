@@ -9,90 +9,86 @@ export interface Alarm {
   cancel(): void;
 }
 
+export class QueuedAlarm implements Alarm {
+  due = Infinity;
+  /** The one after it in its queue, while it is booked. */
+  later: QueuedAlarm = this;
+
+  /** Of those due together, the lowest `order` fires first. */
+  constructor(
+    private readonly queue: AlarmQueue,
+    readonly handler: () => void,
+    readonly order: number,
+  ) {}
+
+  book(at: number): void {
+    if (at !== this.due) this.queue.move(this, at);
+  }
+
+  cancel(): void {
+    this.book(Infinity);
+  }
+}
+
 /** The alarms of one time domain. Those due together fire by rank, then in order of creation. */
 export class AlarmQueue {
-  private readonly handlers: (() => void)[] = [];
-  private readonly order: number[] = [];
-  /** `pending` holds the ids of the booked alarms, the earliest last. */
-  private readonly state: { due: number[]; pending: number[]; next: number };
+  private readonly alarms: QueuedAlarm[] = [];
+  /** Never due. The booked alarms form a ring from it, the earliest first, and back to it. */
+  private readonly anchor = new QueuedAlarm(this, () => {}, -1);
 
   /** `moved` is told when booking or cancelling has changed `next`. */
   constructor(
     store: Store,
     private readonly moved: () => void,
   ) {
-    this.state = store.keep({ due: [], pending: [], next: Infinity });
+    const { alarms } = this;
+    store.keep({
+      get due(): number[] {
+        return alarms.map(({ due }) => due);
+      },
+      set due(saved: number[]) {
+        for (const [id, alarm] of alarms.entries()) alarm.book(saved[id]);
+      },
+    });
   }
 
   get next(): number {
-    return this.state.next;
+    return this.anchor.later.due;
   }
 
-  create(handler: () => void, rank: number): Alarm {
-    const id = this.handlers.push(handler) - 1;
-    this.order.push(rank * 0x10000 + id);
-    this.state.due.push(Infinity);
-    return new QueuedAlarm(this, id);
+  create(handler: () => void, rank: number): QueuedAlarm {
+    const alarm = new QueuedAlarm(this, handler, rank * 0x10000 + this.alarms.length);
+    this.alarms.push(alarm);
+    return alarm;
   }
 
-  dueOf(id: number): number {
-    return this.state.due[id];
-  }
-
-  book(id: number, at: number): void {
-    const { state, order } = this;
-    const { due, pending } = state;
-    if (due[id] === at) return;
-    if (due[id] !== Infinity) {
-      for (let slot = pending.lastIndexOf(id) + 1; slot < pending.length; slot++) {
-        pending[slot - 1] = pending[slot];
-      }
-      pending.pop();
+  move(alarm: QueuedAlarm, at: number): void {
+    const { anchor, next } = this;
+    let earlier = anchor;
+    if (alarm.due !== Infinity) {
+      while (earlier.later !== alarm) earlier = earlier.later;
+      earlier.later = alarm.later;
     }
-    due[id] = at;
+    alarm.due = at;
     if (at !== Infinity) {
-      let slot = pending.length;
-      for (; slot > 0; slot--) {
-        const other = pending[slot - 1];
-        if (due[other] > at || (due[other] === at && order[other] > order[id])) break;
-        pending[slot] = other;
+      earlier = anchor;
+      let { later } = anchor;
+      while (later.due < at || (later.due === at && later.order < alarm.order)) {
+        earlier = later;
+        later = later.later;
       }
-      pending[slot] = id;
+      earlier.later = alarm;
+      alarm.later = later;
     }
-    const before = state.next;
-    this.findNext();
-    if (state.next !== before) this.moved();
+    if (this.next !== next) this.moved();
   }
 
-  /** Unbooks the earliest alarm, and returns its handler. */
-  take(): () => void {
-    const id = this.state.pending.pop() as number;
-    this.state.due[id] = Infinity;
-    this.findNext();
-    return this.handlers[id];
-  }
-
-  private findNext(): void {
-    const { due, pending } = this.state;
-    this.state.next = pending.length === 0 ? Infinity : due[pending[pending.length - 1]];
-  }
-}
-
-class QueuedAlarm implements Alarm {
-  constructor(
-    private readonly queue: AlarmQueue,
-    private readonly id: number,
-  ) {}
-
-  get due(): number {
-    return this.queue.dueOf(this.id);
-  }
-
-  book(at: number): void {
-    this.queue.book(this.id, at);
-  }
-
-  cancel(): void {
-    this.queue.book(this.id, Infinity);
+  /** Unbooks the earliest alarm. */
+  take(): QueuedAlarm {
+    const { anchor } = this;
+    const alarm = anchor.later;
+    anchor.later = alarm.later;
+    alarm.due = Infinity;
+    return alarm;
   }
 }

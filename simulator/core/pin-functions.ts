@@ -1,6 +1,6 @@
 /** A module's hold on a pin, by the name of its function. Configuration may choose the pin. */
 import type { Chip } from '../chip';
-import { type InputBuffer, type Level, levelOf } from './levels';
+import type { InputBuffer, Level } from './levels';
 import type { Pin } from './pin';
 import { Signal } from './signal';
 
@@ -18,6 +18,8 @@ export interface OutputOptions {
 }
 
 abstract class PinFunction {
+  /** Undefined if this chip lacks the function. */
+  pin: Pin | undefined = undefined;
   private readonly candidates: Pin[];
   private readonly route: { index: number };
 
@@ -33,11 +35,9 @@ abstract class PinFunction {
     for (const pin of this.candidates) this.attach(pin);
     this.reroute();
     chip.pins.rerouted.listen(() => this.reroute());
-  }
-
-  /** Undefined if this chip lacks the function. */
-  get pin(): Pin | undefined {
-    return this.candidates[this.route.index];
+    chip.store.restored.listen(() => {
+      this.pin = this.candidates[this.route.index];
+    });
   }
 
   /** What keeps the function from working, for `Module.whyIdle`. */
@@ -55,30 +55,46 @@ abstract class PinFunction {
     const chosen = this.chip.memories.pinFor(this.name);
     const index = this.candidates.findIndex(({ spec }) => spec === chosen);
     this.route.index = Math.max(index, 0);
+    this.pin = this.candidates[this.route.index];
   }
 }
 
 export class Output extends PinFunction {
+  readonly precedence: OutputOptions['precedence'];
+  readonly tris: OutputOptions['tris'];
+  readonly reserves: OutputOptions['reserves'];
   private readonly state: { drive: Drive | undefined };
 
-  constructor(
-    chip: Chip,
-    name: string,
-    readonly options: OutputOptions,
-  ) {
+  constructor(chip: Chip, name: string, options: OutputOptions) {
     super(chip, name);
+    this.precedence = options.precedence;
+    this.tris = options.tris;
+    this.reserves = options.reserves;
     this.state = chip.store.keep({ drive: undefined });
   }
 
   /** Undefined while the pin is left to the port. */
   get drive(): Drive | undefined {
+    this.pin?.catchUp();
     return this.state.drive;
   }
 
   set drive(drive: Drive | undefined) {
+    this.pin?.catchUp();
     if (drive === this.state.drive) return;
     this.state.drive = drive;
     if (this.pin) this.chip.pins.refresh(this.pin);
+  }
+
+  /** Whether it is on this pin, and has taken it from the port. */
+  holds(pin: Pin): boolean {
+    return this.state.drive !== undefined && this.pin === pin;
+  }
+
+  /** The level after edges that were left out. They are past, so no write is waited for. */
+  arriveLate(level: Level): void {
+    this.state.drive = level;
+    this.pin?.resolve();
   }
 
   protected attach(pin: Pin): void {
@@ -87,9 +103,8 @@ export class Output extends PinFunction {
 
   protected obstacle(pin: Pin): string | undefined {
     const { owner } = pin;
-    if (owner && owner !== this)
-      return `which is ${owner.options.reserves ?? `taken by ${owner.name}`}`;
-    if (this.options.tris !== 'must-be-0' || !pin.tris) return undefined;
+    if (owner && owner !== this) return `which is ${owner.reserves ?? `taken by ${owner.name}`}`;
+    if (this.tris !== 'must-be-0' || !pin.tris) return undefined;
     return `which TRIS${pin.spec.port} makes an input`;
   }
 }
@@ -97,7 +112,7 @@ export class Output extends PinFunction {
 export class Input extends PinFunction {
   /** At the very moment of the edge, also in Sleep. Any synchroniser is the module's own. */
   readonly changed = new Signal<Level>();
-  private readonly state: { level: Level };
+  private readonly state: { level: Level; heeded: boolean };
 
   constructor(
     chip: Chip,
@@ -105,21 +120,32 @@ export class Input extends PinFunction {
     readonly buffer: InputBuffer,
   ) {
     super(chip, name);
-    this.state = chip.store.keep({ level: 0 });
+    this.state = chip.store.keep({ level: 0, heeded: true });
   }
 
   /** 0 while the pin is analog, reserved or absent. */
   get level(): Level {
+    this.pin?.catchUp();
     return this.state.level;
+  }
+
+  /** A module clears it while it has no use for `changed`, so that the pin's edges may be left out. */
+  get heeded(): boolean {
+    return this.state.heeded;
+  }
+
+  set heeded(heeded: boolean) {
+    this.pin?.catchUp();
+    this.state.heeded = heeded;
   }
 
   sense(): void {
     const { state, pin } = this;
     const deaf = !pin || (pin.deaf && pin.owner?.name !== this.name);
-    const level = deaf ? 0 : levelOf(pin.net.volts, this.buffer, this.chip.pins.vdd, state.level);
+    const level = deaf ? 0 : pin.levelFor(this.buffer, state.level);
     if (level === state.level) return;
     state.level = level;
-    this.changed.emit(level);
+    if (state.heeded) this.changed.emit(level);
   }
 
   protected attach(pin: Pin): void {
@@ -127,7 +153,7 @@ export class Input extends PinFunction {
   }
 
   protected obstacle(pin: Pin): string | undefined {
-    const reserved = pin.owner?.name === this.name ? undefined : pin.owner?.options.reserves;
+    const reserved = pin.owner?.name === this.name ? undefined : pin.owner?.reserves;
     if (reserved) return `which is ${reserved}`;
     if (pin.analog)
       return `which ${this.chip.pins.analogSelect(pin)?.register.spec.name} makes analog`;

@@ -2,6 +2,7 @@
 import { Net } from '../board/net';
 import type { Chip } from '../chip';
 import type { Alarm } from './alarms';
+import type { ChipEvent } from './events';
 import type { InputBuffer } from './levels';
 import { Pin } from './pin';
 import { Input, Output, type OutputOptions, PRECEDENCE } from './pin-functions';
@@ -16,14 +17,27 @@ export class Pins {
   readonly supply: Net;
   /** A reset has put new configuration in force. */
   readonly rerouted = new Signal();
+  readonly changed: ChipEvent<{ pin: string; level: number }>;
+  /** Only within a run may edges be left out (edge-alarm.ts). */
+  mayLag = false;
+  /** False if none can have been since the last `catchUp`. */
+  lagged = false;
   /** Pins that the running instruction has changed. Empty between instructions, so not state. */
   private readonly unsettled: Pin[] = [];
   private readonly settle: Alarm;
 
   constructor(private readonly chip: Chip) {
+    this.changed = chip.events.declare({
+      name: 'pin.change',
+      description: 'The logic level on a pin changes, whoever drives it',
+      payload: { pin: 'its name, such as "RB0"', level: 'the new level' },
+      describe: ({ pin, level }) => `${pin} went ${level ? 'high' : 'low'}`,
+    });
     this.all = chip.device.pins.map((spec) => new Pin(chip, spec));
-    this.supply = new Net('VDD', chip.store);
-    this.supply.changed.listen(() => this.resolveAll());
+    this.supply = new Net('VDD', chip.store, {
+      catchUp: () => this.catchUp(),
+      sense: () => this.resolveAll(),
+    });
     // Last, so that a write and a module's own edge at the same Q1 make no pulse of zero width.
     this.settle = chip.scheduler.clockAlarm(() => {
       for (let pin = this.unsettled.shift(); pin; pin = this.unsettled.shift()) pin.resolve();
@@ -31,7 +45,7 @@ export class Pins {
   }
 
   get vdd(): number {
-    return this.supply.volts ?? DEFAULT_VDD;
+    return this.supply.floats ? DEFAULT_VDD : (this.supply.volts as number);
   }
 
   /** By port name, or `MCLR`. */
@@ -52,7 +66,7 @@ export class Pins {
 
   output(name: string, options: OutputOptions): Output {
     const output = new Output(this.chip, name, options);
-    const strength = (other: Output): number => PRECEDENCE.indexOf(other.options.precedence);
+    const strength = (other: Output): number => PRECEDENCE.indexOf(other.precedence);
     for (const pin of this.all) pin.outputs.sort((a, b) => strength(a) - strength(b));
     return output;
   }
@@ -73,6 +87,12 @@ export class Pins {
     }
     this.unsettled.push(pin);
     this.settle.book(scheduler.nextQ1);
+  }
+
+  catchUp(): void {
+    if (!this.lagged) return;
+    this.lagged = false;
+    for (const pin of this.all) pin.catchUp();
   }
 
   resolveAll(): void {

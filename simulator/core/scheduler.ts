@@ -9,12 +9,15 @@
  *
  * Whenever the CPU or the debugger touches a register, every alarm due until then has fired.
  */
-import { type Alarm, AlarmQueue } from './alarms';
+import { type Alarm, AlarmQueue, type QueuedAlarm } from './alarms';
 import type { Store } from './store';
 import { edgesBy, edgeTime } from './time';
 
 export const Q2 = 1;
 export const Q4 = 3;
+
+/** Above the order of any alarm. */
+const ALL = 2 ** 30;
 
 export class Scheduler {
   /** The CPU may start instructions until its cycle count reaches this. */
@@ -24,6 +27,8 @@ export class Scheduler {
   private nextTimed = Infinity;
   /** Where the alarms now firing fell, in the manner of `next`. */
   private firing = 0;
+  /** The highest order among the clock alarms that have fired at the present `osc`. */
+  private firedOrder = ALL;
   private readonly clocked: AlarmQueue;
   private readonly timed: AlarmQueue;
   private readonly state;
@@ -47,8 +52,8 @@ export class Scheduler {
   }
 
   get time(): number {
-    const { osc, hz, baseOsc, baseTime, reached } = this.state;
-    return osc === baseOsc ? reached : Math.max(reached, baseTime + edgeTime(osc - baseOsc, hz));
+    const { osc, baseOsc, reached } = this.state;
+    return osc === baseOsc ? reached : Math.max(reached, this.timeOf(osc));
   }
 
   /** The `time` of the next alarm that needs no clock. */
@@ -62,7 +67,7 @@ export class Scheduler {
   }
 
   /** An alarm booked in `osc`. Of those due together, a higher rank fires later. */
-  clockAlarm(handler: () => void, rank = 0): Alarm {
+  clockAlarm(handler: () => void, rank = 0): QueuedAlarm {
     return this.clocked.create(handler, rank);
   }
 
@@ -86,6 +91,18 @@ export class Scheduler {
     this.findNextTimed();
   }
 
+  /** When an edge of the present clock falls. */
+  timeOf(osc: number): number {
+    const { hz, baseOsc, baseTime } = this.state;
+    return baseTime + edgeTime(osc - baseOsc, hz);
+  }
+
+  /** Whether a clock alarm of this order, booked beforehand for `at`, would have fired by now. */
+  hasFired(at: number, order: number): boolean {
+    const { osc } = this.state;
+    return at < osc || (at === osc && order < this.firedOrder);
+  }
+
   /** Where a time falls among the edges of the present clock, in the manner of `next`. */
   oscAt(time: number): number {
     const { hz, baseOsc, baseTime, reached } = this.state;
@@ -98,8 +115,7 @@ export class Scheduler {
 
   /** Moves to a clock edge, firing each alarm on the way at its own moment. */
   advanceTo(osc: number): void {
-    while (this.next <= osc) this.fireNext();
-    this.firing = 0;
+    if (this.next <= osc) this.fireUpTo(osc);
     this.state.osc = osc;
   }
 
@@ -109,20 +125,31 @@ export class Scheduler {
     this.findNextTimed();
   }
 
-  private fireNext(): void {
-    const { state } = this;
-    this.firing = Math.max(this.firing, this.next);
-    state.osc = Math.max(state.osc, Math.floor(this.next));
-    if (this.clocked.next <= this.nextTimed) {
-      const handler = this.clocked.take();
-      this.findNext();
-      handler();
-    } else {
-      state.reached = Math.max(state.reached, this.timed.next);
-      const handler = this.timed.take();
-      this.findNextTimed();
-      handler();
+  private fireUpTo(osc: number): void {
+    do this.takeNext().handler();
+    while (this.next <= osc);
+    this.firing = 0;
+    this.firedOrder = ALL;
+  }
+
+  private takeNext(): QueuedAlarm {
+    const { state, next, clocked, timed } = this;
+    if (next > this.firing) this.firing = next;
+    if (next >= state.osc + 1) {
+      state.osc = Math.floor(next);
+      this.firedOrder = 0;
     }
+    if (clocked.next <= this.nextTimed) {
+      const alarm = clocked.take();
+      this.firedOrder = Math.max(this.firedOrder, alarm.order);
+      this.findNext();
+      return alarm;
+    }
+    state.reached = Math.max(state.reached, timed.next);
+    const alarm = timed.take();
+    this.firedOrder = ALL;
+    this.findNextTimed();
+    return alarm;
   }
 
   private findNextTimed(): void {

@@ -1,7 +1,7 @@
 /** CCP1 and CCP2: capture and compare on Timer1, PWM on Timer2 (p.145-150). */
 import type { Chip } from '../chip';
-import type { Alarm } from '../core/alarms';
 import { type Check, UNDEFINED_BEHAVIOUR } from '../core/checks';
+import { EdgeAlarm } from '../core/edge-alarm';
 import type { Level } from '../core/levels';
 import type { Module } from '../core/module';
 import type { Input, Output } from '../core/pin-functions';
@@ -61,7 +61,7 @@ export class Ccp implements Module {
   private readonly compareWith: (value: number | undefined, clears: boolean) => void;
   private readonly followTimer2: (on: boolean) => void;
   private readonly state: CcpState;
-  private readonly dutyEnd: Alarm;
+  private readonly dutyEnd: EdgeAlarm;
   private readonly events: CcpEvents;
   private readonly undefinedBehaviour: Check;
 
@@ -89,7 +89,10 @@ export class Ccp implements Module {
     this.compareWith = timer1.comparator(() => this.onMatch());
     this.followTimer2 = timer2.tap(() => this.startPeriod());
     this.state = chip.store.keep<CcpState>({ latch: 0, edges: 0, duty: 0, setAt: 0 });
-    this.dutyEnd = chip.scheduler.clockAlarm(() => this.drive(0));
+    this.dutyEnd = new EdgeAlarm(chip, this.output, {
+      takeEdge: () => this.endDuty(),
+      nextEdge: () => Infinity,
+    });
     this.events = declareCcpEvents(chip.events, n);
     this.undefinedBehaviour = chip.checks.declare(UNDEFINED_BEHAVIOUR);
 
@@ -174,6 +177,8 @@ export class Ccp implements Module {
 
   private enter(): void {
     const { mode, state } = this;
+    this.dutyEnd.cancel();
+    this.input.heeded = mode.kind === 'capture';
     if (mode.kind !== 'capture') state.edges = 0;
     if (mode.kind === 'compare') {
       if (mode.action === 'set') state.latch = 0;
@@ -182,7 +187,6 @@ export class Ccp implements Module {
       state.latch = 0;
     }
     this.output.drive = drivesPin(mode) ? state.latch : undefined;
-    this.dutyEnd.cancel();
     this.followTimer2(mode.kind === 'pwm');
     this.setComparator();
   }
@@ -238,14 +242,20 @@ export class Ccp implements Module {
     const duty = this.nextDuty;
     this.state.duty = duty;
     this.CCPRxH.value = this.CCPRxL.value;
+    this.dutyEnd.forgive();
     this.drive(duty > 0 ? 1 : 0);
     this.bookDutyEnd();
     if (this.events.period.heard) this.events.period.emit({ duty });
   }
 
   private bookDutyEnd(): void {
-    const { latch, duty } = this.state;
-    if (latch === 1 && this.mode.kind === 'pwm') this.dutyEnd.book(this.timer2.oscOf(duty));
+    if (this.output.drive !== 1 || this.mode.kind !== 'pwm') return;
+    this.dutyEnd.book(this.timer2.oscOf(this.state.duty));
+  }
+
+  private endDuty(): Level {
+    this.state.latch = 0;
+    return 0;
   }
 }
 

@@ -77,18 +77,6 @@ export class Ports implements Module {
     this.systemPins = new SystemPins(chip);
     this.changeInterrupt = new ChangeInterrupt(chip);
     connectEdgeInterrupts(chip);
-
-    const event = chip.events.declare<{ pin: string; level: number }>({
-      name: 'pin.change',
-      description: 'The logic level on a pin changes, whoever drives it',
-      payload: { pin: 'its name, such as "RB0"', level: 'the new level' },
-      describe: ({ pin, level }) => `${pin} went ${level ? 'high' : 'low'}`,
-    });
-    for (const pin of chip.pins.all) {
-      pin.toggled.listen((level) => {
-        if (event.heard) event.emit({ pin: pin.name, level });
-      });
-    }
   }
 
   reset(): void {
@@ -120,7 +108,7 @@ export class Ports implements Module {
 
   whyIdle(): string[] {
     return this.chip.pins.all.flatMap(({ name, tris, owner }) => {
-      const reserves = owner?.options.reserves;
+      const reserves = owner?.reserves;
       const lost = !tris && reserves && !OSCILLATOR_FUNCTIONS.includes(owner.name);
       return lost ? [`${name} cannot be an output: it is ${reserves}`] : [];
     });

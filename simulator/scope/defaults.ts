@@ -20,7 +20,7 @@ export class Defaults {
   choose(): string[] {
     const { chip, board } = this.debuggee;
     const { vdd } = chip.pins;
-    const usable = chip.pins.all.filter(({ owner }) => !owner?.options.reserves);
+    const usable = chip.pins.all.filter(({ owner }) => !owner?.reserves);
     // Every board has a terminal. Its pins show once the serial port takes them.
     const placed = board.parts.filter(({ type }) => type !== 'terminal');
     const wired = new Set(placed.flatMap(({ pins }) => pins));

@@ -42,13 +42,14 @@ const I2C_PARTS = {
 
 /** Turns an alarm that is booked for ever at one instant, which would hang, into a failure. */
 function guardAlarms({ scheduler }) {
-  const fire = scheduler.fireNext.bind(scheduler);
+  const take = scheduler.takeNext.bind(scheduler);
   let [moment, count] = [0, 0];
-  scheduler.fireNext = () => {
-    fire();
+  scheduler.takeNext = () => {
+    const alarm = take();
     count = scheduler.time === moment ? count + 1 : 0;
     moment = scheduler.time;
     if (count > 10_000) throw new Error(`Alarms fire for ever at tick ${moment}`);
+    return alarm;
   };
 }
 

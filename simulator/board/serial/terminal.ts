@@ -5,6 +5,7 @@
 import * as z from 'zod';
 import type { Alarm } from '../../core/alarms';
 import type { Check } from '../../core/checks';
+import type { Edges } from '../../core/edge-alarm';
 import type { ChipEvent } from '../../core/events';
 import type { Level } from '../../core/levels';
 import type { Pin } from '../../core/pin';
@@ -94,8 +95,22 @@ class Terminal implements Part {
       state.level = level;
       this.output?.set(this.isConnected ? level : 'z');
     };
-    this.writer = new FrameWriter(store, ticks, drive, () => this.onSent());
-    this.reader = new FrameReader(store, ticks, (word, stopped) => this.onFrame(word, stopped));
+    const connect = (edges: Edges): Alarm => {
+      const alarm: Alarm = scheduler.timeAlarm(() => {
+        drive(edges.takeEdge());
+        alarm.book(edges.nextEdge());
+      });
+      return alarm;
+    };
+    const afterLooking = (handler: () => void): Alarm =>
+      scheduler.timeAlarm(() => {
+        this.TX?.catchUp();
+        handler();
+      });
+    this.writer = new FrameWriter(store, ticks, connect, () => this.onSent());
+    this.reader = new FrameReader(store, { ...ticks, alarm: afterLooking }, (word, stopped) =>
+      this.onFrame(word, stopped),
+    );
     this.next = scheduler.timeAlarm(() => this.send());
     [this.received, this.sent] = [
       ['receive', 'received'],
@@ -116,7 +131,10 @@ class Terminal implements Part {
     });
     this.mismatch = chip.checks.declare(BAUD_MISMATCH);
 
-    this.TX?.toggled.listen((level) => this.onEdge(level));
+    this.TX?.trailers.push({
+      patientFrom: () => this.reader.settledFrom,
+      edge: (level, at) => this.onEdge(level, at),
+    });
     this.eusart?.configured.listen(() => {
       drive(state.level);
       if (!this.isConnected) this.reader.abort();
@@ -214,10 +232,10 @@ class Terminal implements Part {
     if (word !== BREAK) this.emit(this.sent, word);
   }
 
-  private onEdge(level: Level): void {
+  private onEdge(level: Level, at: number): void {
     const { reader, TX } = this;
     if (reader.busy) {
-      reader.edge(level);
+      reader.edge(level, at);
     } else if (level === 0 && this.isConnected) {
       const length = this.agree(TX?.owner?.name === 'TX' ? this.eusart?.sentLength : undefined);
       this.state.sentAt = this.wiring.chip.cpu.state.at;

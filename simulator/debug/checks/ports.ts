@@ -132,7 +132,7 @@ export const pinContention: Watchman = {
       }
     });
     for (const pin of chip.pins.all) {
-      pin.net.changed.listen(() => {
+      pin.contested.listen(() => {
         if (isFought(pin)) lasted.book(chip.scheduler.time + 1);
       });
     }

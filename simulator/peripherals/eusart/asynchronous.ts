@@ -1,5 +1,5 @@
 /** Asynchronous mode, with address detect, auto-baud and auto-wake (p.225-232). */
-
+import { EdgeAlarm } from '../../core/edge-alarm';
 import type { Level } from '../../core/levels';
 import { lastWriter } from '../last-writer';
 import { FrameReader, FrameWriter, type TimeBase } from './frames';
@@ -23,10 +23,12 @@ export class Asynchronous {
       now: () => scheduler.osc,
       alarm: (handler) => scheduler.clockAlarm(handler),
     };
-    const drive = (level: Level): void => {
-      TX.drive = level;
-    };
-    this.writer = new FrameWriter(store, time, drive, () => transmitter.finish());
+    this.writer = new FrameWriter(
+      store,
+      time,
+      (edges) => new EdgeAlarm(chip, TX, edges),
+      () => transmitter.finish(),
+    );
     this.reader = new FrameReader(store, time, (word, stopped) => this.onFrame(word, stopped));
     this.enabler = lastWriter(chip, chip.bus.register('RCSTA'));
     this.state = store.keep({
@@ -98,7 +100,7 @@ export class Asynchronous {
   private onEdge(level: Level): void {
     const { chip, bits, generator } = this.parts;
     if (this.state.waking) this.wake(level);
-    else if (this.reader.busy) this.reader.edge(level);
+    else if (this.reader.busy) this.reader.edge(level, chip.scheduler.osc);
     else if (chip.scheduler.hz === 0) return;
     else if (this.state.measuring) this.measure(level);
     else if (level === 0 && bits.CREN.isSet && !bits.OERR.isSet) {

@@ -4,6 +4,7 @@
  * bit: the writer books only changes of level, and the reader works from the edges that it is told of.
  */
 import type { Alarm } from '../../core/alarms';
+import type { Edges } from '../../core/edge-alarm';
 import type { Level } from '../../core/levels';
 import type { Store } from '../../core/store';
 
@@ -13,20 +14,25 @@ export interface TimeBase {
   alarm(handler: () => void): Alarm;
 }
 
-export class FrameWriter {
-  /** `frame` has `count` bits, of which `next` is the one that the alarm is booked for. */
+export class FrameWriter implements Edges {
+  /** `frame` has `count` bits, of which `next` is the first whose level is not yet on the wire. */
   private readonly state;
-  private readonly alarm: Alarm;
+  private readonly edges: Alarm;
+  private readonly end: Alarm;
 
-  /** `finished` is called at the end of the stop bit. */
+  /** `connect` gives the alarm that puts edges on the wire. `finished` follows the stop bit. */
   constructor(
     store: Store,
     private readonly time: TimeBase,
-    private readonly drive: (level: Level) => void,
-    private readonly finished: () => void,
+    connect: (edges: Edges) => Alarm,
+    finished: () => void,
   ) {
     this.state = store.keep({ frame: 0, count: 0, next: 0, start: 0, bitTime: 0 });
-    this.alarm = time.alarm(() => this.step());
+    this.edges = connect(this);
+    this.end = time.alarm(() => {
+      this.abort();
+      finished();
+    });
   }
 
   get busy(): boolean {
@@ -40,14 +46,14 @@ export class FrameWriter {
     state.next = 0;
     state.start = start;
     state.bitTime = bitTime;
-    if (start <= this.time.now()) this.step();
-    else this.book();
+    this.book();
   }
 
   /** Goes on at another rate. The present bit ends at `boundary`. */
   retime(boundary: number, bitTime: number): void {
     const { state } = this;
     if (!this.busy) return;
+    this.edges.cancel();
     const begun = Math.floor((this.time.now() - state.start) / state.bitTime) + 1;
     state.start = boundary - Math.min(Math.max(begun, 0), state.next) * bitTime;
     state.bitTime = bitTime;
@@ -55,27 +61,31 @@ export class FrameWriter {
   }
 
   abort(): void {
+    this.edges.cancel();
+    this.end.cancel();
     this.state.count = 0;
-    this.alarm.cancel();
   }
 
-  private step(): void {
+  takeEdge(): Level {
     const { state } = this;
     const { frame, count } = state;
-    if (state.next === count) {
-      state.count = 0;
-      this.finished();
-      return;
-    }
     const level = (frame >> state.next) & 1;
     while (state.next < count && ((frame >> state.next) & 1) === level) state.next++;
-    this.book();
-    this.drive(level as Level);
+    return level as Level;
+  }
+
+  nextEdge(): number {
+    const { next, count } = this.state;
+    return next < count ? this.startOf(next) : Infinity;
+  }
+
+  private startOf(bit: number): number {
+    return this.state.start + Math.round(bit * this.state.bitTime);
   }
 
   private book(): void {
-    const { start, next, bitTime } = this.state;
-    this.alarm.book(start + Math.round(next * bitTime));
+    this.edges.book(this.nextEdge());
+    this.end.book(this.startOf(this.state.count));
   }
 }
 
@@ -120,6 +130,14 @@ export class FrameReader {
     return this.state.count > 0;
   }
 
+  /** From when on, until the frame is judged, an edge is only noted. Infinity if idle. */
+  get settledFrom(): number {
+    const { count, booked, start, bitTime } = this.state;
+    return booked === count && count > 0
+      ? start + ((FIRST_SAMPLE + SAMPLES) / 16) * bitTime + 1
+      : Infinity;
+  }
+
   /** At the falling edge of a start bit. */
   begin(length: number, bitTime: number): void {
     const { state } = this;
@@ -134,8 +152,8 @@ export class FrameReader {
   }
 
   /** At each later edge, while busy. */
-  edge(level: Level): void {
-    this.catchUp();
+  edge(level: Level, at: number): void {
+    this.catchUp(at);
     this.state.level = level;
     // So early an edge may mean a false start, after which the next frame can come at once.
     if (this.state.taken < SAMPLES) this.book(1);
@@ -145,8 +163,8 @@ export class FrameReader {
   retime(bitTime: number): void {
     const { state } = this;
     if (!this.busy) return;
-    this.catchUp();
     const now = this.time.now();
+    this.catchUp(now);
     state.start = now - Math.round((now - state.start) * (bitTime / state.bitTime));
     state.bitTime = bitTime;
     this.book(state.booked);
@@ -166,9 +184,9 @@ export class FrameReader {
   }
 
   /** Takes the samples since the last edge. Each falls on the nearest unit of time. */
-  private catchUp(): void {
+  private catchUp(at: number): void {
     const { state } = this;
-    const elapsed = this.time.now() - state.start + 0.5;
+    const elapsed = at - state.start + 0.5;
     this.take(samplesWithin(Math.ceil((16 * elapsed) / state.bitTime)));
   }
 

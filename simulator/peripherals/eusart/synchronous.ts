@@ -17,7 +17,7 @@ export class Synchronous {
   private readonly masterEdge: Alarm;
 
   constructor(private readonly parts: Parts) {
-    const { chip, bits, transmitter, generator } = parts;
+    const { chip, transmitter, generator } = parts;
     this.CK = chip.pins.input('CK');
     this.state = chip.store.keep({
       direction: 'off' as Direction,
@@ -34,7 +34,6 @@ export class Synchronous {
       this.runClock(chip.scheduler.osc);
     });
     this.CK.changed.listen((level) => {
-      if (this.state.direction === 'off' || bits.CSRC.isSet) return;
       if (level !== this.idleLevel) this.lead();
       else if (this.state.inBit) this.trail();
     });
@@ -54,6 +53,7 @@ export class Synchronous {
     const direction = receiving ? 'receive' : sending ? 'send' : 'off';
     if (direction !== state.direction) this.stop();
     state.direction = direction;
+    this.CK.heeded = direction !== 'off' && !bits.CSRC.isSet;
     if (!state.inBit) TX.drive = bits.CSRC.isSet ? this.idleLevel : 'z';
     if (!sending) RX.drive = 'z';
     else if (RX.drive !== 0) RX.drive = 1;
@@ -63,6 +63,7 @@ export class Synchronous {
 
   stop(): void {
     Object.assign(this.state, { direction: 'off', inBit: false, count: 0, word: 0 });
+    this.CK.heeded = false;
     this.masterEdge.cancel();
     this.parts.bits.RCIDL.set();
   }

@@ -22,6 +22,7 @@ export class Fault {
     this.FLTS = fields[`${name}S`];
     this.input = chip.pins.input(name);
     this.state = chip.store.keep({ tripped: false });
+    this.FLTEN.register.changed.listen(() => this.listen());
   }
 
   get enabled(): boolean {
@@ -35,6 +36,7 @@ export class Fault {
 
   reset(): void {
     this.state.tripped = false;
+    this.listen();
   }
 
   /** A value for FLTCONFIG, with FLTxS set if the fault is still there. */
@@ -71,5 +73,9 @@ export class Fault {
     return this.FLTS.isSet && !this.FLTMOD.isSet
       ? [`A fault on ${name} is latched until firmware clears ${name}S`]
       : [`A fault on ${name} holds the outputs off until the next period`];
+  }
+
+  private listen(): void {
+    this.input.heeded = this.enabled;
   }
 }

@@ -95,7 +95,7 @@ export class Port {
 /** Why an input hears nothing from outside. Each of the SSP's needs TRIS = 1 (p.209, p.212). */
 export function whyDeaf(input: Input): string[] {
   const { pin, name } = input;
-  if (pin?.owner && pin.owner.options.precedence !== 'ssp') {
+  if (pin?.owner && pin.owner.precedence !== 'ssp') {
     return [`${name} is on ${pin.name}, which is taken by ${pin.owner.name}`];
   }
   if (pin?.tris !== false) return input.whyBlocked();

@@ -15,12 +15,12 @@ export class SpiSlave implements Role {
     const { pins, store } = port.chip;
     this.SCK = pins.input('SCK');
     this.SS = pins.input('SS');
+    this.SS.heeded = false;
     this.state = store.keep({ active: false, shift: 0, sent: 0, clocks: 0, out: 0 as Level });
     this.SCK.changed.listen((level) => {
       if (this.state.active) this.onClock(level !== port.bits.CKP.value);
     });
     this.SS.changed.listen(() => {
-      if (!this.state.active || !this.usesSs) return;
       this.state.clocks = 0;
       this.configure();
     });
@@ -34,6 +34,7 @@ export class SpiSlave implements Role {
     const { state, port } = this;
     if (!state.active) state.shift = port.SSPBUF.value;
     state.active = true;
+    this.SS.heeded = this.usesSs;
     // With CKE = 1 the first bit is out before any edge.
     if (port.bits.CKE.isSet && !this.busy) this.putBit();
     else this.driveSdo();
@@ -41,6 +42,7 @@ export class SpiSlave implements Role {
 
   stop(): void {
     this.state.active = false;
+    this.SS.heeded = false;
     this.state.clocks = 0;
     this.port.SDO.drive = undefined;
   }
