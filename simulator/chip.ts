@@ -150,23 +150,16 @@ export class Chip {
   }
 
   private runTo(cycles: number, time: number): Outcome {
-    const { scheduler, power, interrupts, program, engine } = this;
+    const { scheduler, power, program } = this;
     const cpu = this.cpu.state;
     const end = Math.min(time, MAX_TIME);
     this.halted = false;
     if (this.settle()) this.arrive();
     let last = this.lastCycle(cycles, end);
     while ((!this.halted && cpu.cycle < last) || this.isInsideInstruction()) {
-      const next = Math.ceil(scheduler.next / 4);
-      if (!power.executing) {
-        if (!this.wait(next, cycles, time)) return 'dormant';
-      } else if (interrupts.due <= cpu.cycle) {
-        interrupts.enter();
-      } else {
-        scheduler.deadline = this.halted ? 0 : Math.min(next, interrupts.due, last);
-        engine.run();
-      }
-      scheduler.advanceTo(cpu.cycle * 4);
+      if (power.executing) this.execute(last);
+      else if (this.wait(cycles, time)) scheduler.advanceTo(cpu.cycle * 4);
+      else return 'dormant';
       if (power.unsettled || scheduler.hz === 0) {
         this.settle();
         last = this.lastCycle(cycles, end);
@@ -175,6 +168,27 @@ export class Chip {
     }
     if (this.halted) return 'halt';
     return cpu.cycle < cycles && time > MAX_TIME ? 'end-of-time' : 'limit';
+  }
+
+  /** Runs code and fires alarms, until anything else needs seeing to. */
+  private execute(last: number): void {
+    const { scheduler, power, interrupts, program, engine } = this;
+    const cpu = this.cpu.state;
+    do {
+      if (interrupts.due <= cpu.cycle) {
+        interrupts.enter();
+      } else {
+        const next = Math.ceil(scheduler.next / 4);
+        scheduler.deadline = this.halted ? 0 : Math.min(next, interrupts.due, last);
+        engine.run();
+      }
+      scheduler.advanceTo(cpu.cycle * 4);
+    } while (
+      cpu.cycle < last &&
+      !this.halted &&
+      !power.unsettled &&
+      !program.fetch(cpu.pc).watched
+    );
   }
 
   /** Carries out all that is due at this boundary. Returns true if the chip came out of reset. */
@@ -203,9 +217,10 @@ export class Chip {
     return Math.min(cycles, Math.ceil(this.scheduler.oscAt(time) / 4));
   }
 
-  /** With the CPU stopped, jumps to the `next` cycle with an alarm. False if nothing is to come. */
-  private wait(next: number, cycles: number, time: number): boolean {
+  /** With the CPU stopped, jumps to the next cycle with an alarm. False if nothing is to come. */
+  private wait(cycles: number, time: number): boolean {
     const { scheduler } = this;
+    const next = Math.ceil(scheduler.next / 4);
     const end = Math.min(time, MAX_TIME);
     if (scheduler.hz === 0) {
       if (time === Infinity && scheduler.nextTime === Infinity) return false;

@@ -11,7 +11,9 @@ export const DATA_SPACE = 0x1000;
 /** The bits of `Bus.effects`. */
 export const READ_EFFECT = 1;
 export const WRITE_EFFECT = 2;
-const NOT_RAM = 4;
+/** Of a write that only clears one of the register's `plainFlags`. */
+export const CLEAR_EFFECT = 4;
+const NOT_RAM = 8;
 
 /** Told of an instruction's access to an address, direct or indirect. It only looks, or halts. */
 export interface Watcher {
@@ -111,7 +113,11 @@ export class Bus {
   registerEffects(address: number): number {
     const register = this.live[address];
     if (!register) return 0;
-    return (register.readsPlainly ? 0 : READ_EFFECT) | (register.writesPlainly ? 0 : WRITE_EFFECT);
+    return (
+      (register.readsPlainly ? 0 : READ_EFFECT) |
+      (register.writesPlainly ? 0 : WRITE_EFFECT) |
+      (register.isListenedTo ? CLEAR_EFFECT : 0)
+    );
   }
 
   /** Whether, until the next alarm, reading again would give and do nothing new. */
@@ -142,7 +148,7 @@ export class Bus {
     const watchers = this.watchers[address];
     let effects = (this.effects[address] & NOT_RAM) | this.registerEffects(address);
     for (const { read, write } of watchers) {
-      effects |= (read ? READ_EFFECT : 0) | (write ? WRITE_EFFECT : 0);
+      effects |= (read ? READ_EFFECT : 0) | (write ? WRITE_EFFECT | CLEAR_EFFECT : 0);
     }
     this.effects[address] = effects;
     this.hooked[address] = this.live[address] || watchers.length > 0 ? 1 : 0;

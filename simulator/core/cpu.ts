@@ -2,6 +2,7 @@
 import type { Chip } from '../chip';
 import { hex } from '../format';
 import { PC_MASK } from '../isa/encoding';
+import type { Instruction } from '../isa/instructions';
 import { PCL, PCLATH, PCLATU, TABLAT, TBLPTRH, TBLPTRL, TBLPTRU, TOSL } from './addresses';
 import { type Check, UNDEFINED_BEHAVIOUR } from './checks';
 import type { Module } from './module';
@@ -23,6 +24,8 @@ export interface Engine {
   /** Runs at least one instruction, and on to the scheduler's deadline or a watched address. */
   run(): void;
 }
+
+type TableAccess = NonNullable<Instruction['table']>;
 
 /** Automatic steps leave bit 21 of TBLPTR alone (p.88). */
 const STEPPED_BITS = 0x1fffff;
@@ -66,20 +69,17 @@ export class Cpu implements Module {
   }
 
   /** TBLRD and TBLWT, which move their byte in their second cycle (p.321-322). */
-  accessTable({ instruction, address }: Op): void {
+  accessTable({ isWrite, before, after }: TableAccess): void {
     const { memory, state } = this;
-    // The two low bits of the opcode: *, *+, *-, +*.
-    const mode = instruction.opcode & 3;
     state.cycle++;
-    if (mode === 3) this.stepTablePointer(1);
-    if (instruction.opcode & 4) {
+    if (before) this.stepTablePointer(before);
+    if (isWrite) {
       this.chip.scheduler.advanceTo(state.cycle * 4 + Q4);
       this.tableWrite.emit({ address: this.tablePointer, value: memory[TABLAT] });
     } else {
-      memory[TABLAT] = this.chip.memories.tableRead(this.tablePointer, address);
+      memory[TABLAT] = this.chip.memories.tableRead(this.tablePointer, state.at);
     }
-    if (mode === 1) this.stepTablePointer(1);
-    if (mode === 2) this.stepTablePointer(-1);
+    if (after) this.stepTablePointer(after);
   }
 
   /** Warns of the destinations that MOVFF must not have (p.97, p.308). The write still happens. */

@@ -62,16 +62,20 @@ export class EdgeAlarm implements Alarm {
     this.book(Infinity);
   }
 
-  /** Never makes the edges that it owes. For a module that is about to set the level in any case. */
-  forgive(): void {
-    if (this.behind) this.behind.lagging = undefined;
-    this.behind = undefined;
+  /**
+   * If it lags, moves its one edge, though that be past, and returns true. A pulse whose end nothing
+   * saw can thus run on as the next.
+   */
+  prolong(at: number): boolean {
+    if (this.behind) this.owed = at;
+    return this.behind !== undefined;
   }
 
   catchUp(): void {
     const { behind: pin, scheduler, alarm, edges } = this;
     if (!pin) return;
-    this.forgive();
+    this.behind = undefined;
+    pin.lagging = undefined;
     let level: Level | undefined;
     let at = this.owed;
     for (; scheduler.hasFired(at, alarm.order); at = edges.nextEdge()) {

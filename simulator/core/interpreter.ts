@@ -1,7 +1,7 @@
 /** The definition of what each instruction does (p.289-324). */
 import type { Chip } from '../chip';
 import { PC_MASK } from '../isa/encoding';
-import { BSR, C, FSRL, N, OV, PCL, PRODH, PRODL, STATUS, WREG, Z } from './addresses';
+import { BSR, C, FSRL, PCL, PRODH, PRODL, STATUS, WREG, Z } from './addresses';
 import { add, decimalAdjust, logic, rotate, subtract } from './alu';
 import type { Bus } from './bus';
 import type { Cpu, CpuState, Engine } from './cpu';
@@ -155,6 +155,11 @@ export class Interpreter implements Engine {
 
   private executeOther(op: Op): void {
     const { memory, state } = this;
+    const { condition, table } = op.instruction;
+    if (condition) {
+      if (((memory[STATUS] >> condition.bit) & 1) === (condition.isSet ? 1 : 0)) this.jump(op.x);
+      return;
+    }
     switch (op.mnemonic) {
       case 'bra':
       case 'goto':
@@ -180,22 +185,6 @@ export class Interpreter implements Engine {
       case 'retlw':
         memory[WREG] = op.x;
         this.leave(0);
-        break;
-      case 'bz':
-      case 'bnz':
-        this.branch(op, Z);
-        break;
-      case 'bc':
-      case 'bnc':
-        this.branch(op, C);
-        break;
-      case 'bn':
-      case 'bnn':
-        this.branch(op, N);
-        break;
-      case 'bov':
-      case 'bnov':
-        this.branch(op, OV);
         break;
       case 'addlw':
         memory[WREG] = add(memory, op.x, memory[WREG], 0);
@@ -233,7 +222,7 @@ export class Interpreter implements Engine {
         this.chip.stack.pop();
         break;
       default:
-        if (op.mnemonic.startsWith('tbl')) this.cpu.accessTable(op);
+        if (table) this.cpu.accessTable(table);
         else this.executeSystem(op);
     }
   }
@@ -265,12 +254,6 @@ export class Interpreter implements Engine {
   private jump(address: number): void {
     this.state.pc = address & PC_MASK;
     this.state.cycle++;
-  }
-
-  /** Bit 8 of the opcode turns each condition into its opposite. */
-  private branch(op: Op, flag: number): void {
-    const isClear = (this.memory[STATUS] & flag) === 0;
-    if (isClear === ((op.instruction.opcode & 0x100) !== 0)) this.jump(op.x);
   }
 
   /** Skips one word. That of a two-word instruction leaves the other to run as a NOP (p.66). */

@@ -43,16 +43,23 @@ interface Armed {
 export class Interrupts implements Module {
   readonly id = 'interrupts';
   readonly sources: InterruptSource[] = [];
-  /** Just before the CPU leaves for a vector, and just after a RETFIE. */
+  /** The first cycle at whose start an interrupt can be taken. */
+  due = Infinity;
+  /** Just before the CPU leaves for a vector. */
   readonly entering = new Signal();
-  readonly leaving = new Signal();
+  /** Just after a RETFIE. It carries whether any request has been withdrawn since the last. */
+  readonly leaving = new Signal<boolean>();
   private readonly registers: Register[];
+  private readonly addresses: ReadonlySet<number>;
   private readonly GIEH: Field;
   private readonly GIEL: Field;
   private readonly IPEN: Field;
   private readonly memory: Uint8Array;
   private armed: Armed[] = [];
-  /** `high` and `low` are the first cycle at whose start each can be taken. */
+  /**
+   * `high` and `low` are the first cycle at whose start each can be taken. `asking` counts the sources
+   * that are flagged and enabled, and `served` says that one has ceased to be.
+   */
   private readonly state;
   private readonly entered: ChipEvent<{ vector: number; priority: string; source: string }>;
   private readonly returned: ChipEvent<{ address: number }>;
@@ -60,28 +67,42 @@ export class Interrupts implements Module {
   constructor(private readonly chip: Chip) {
     const { bus, device } = chip;
     this.memory = bus.memory;
-    this.state = chip.store.keep({ high: Infinity, low: Infinity, requests: 0 });
+    this.state = chip.store.keep({
+      high: Infinity,
+      low: Infinity,
+      requests: 0,
+      asking: 0,
+      served: false,
+    });
     this.registers = device.registers
       .filter(({ name }) => /^(INTCON|PIR|PIE|IPR)\d?$/.test(name))
       .map(({ name }) => bus.register(name));
+    this.addresses = new Set(this.registers.map(({ address }) => address));
     this.GIEH = bus.register('INTCON').fields.GIE;
     this.GIEL = bus.register('INTCON').fields.PEIE;
     this.IPEN = bus.register('RCON').fields.IPEN;
     this.findSources();
 
     for (const register of [...this.registers, this.IPEN.register]) {
-      const settings = [
+      const settings = bitsOf(register, [
         this.IPEN,
         ...this.sources.flatMap(({ enable, priority }) => [enable, priority]),
-      ]
-        .filter((field) => field?.register === register)
-        .reduce((mask, field) => mask | (field?.mask ?? 0), 0);
-      register.changed.listen((before) => {
-        if ((before ^ register.value) & settings) this.arm();
-        this.update();
+      ]);
+      register.feedInterrupts({
+        flags: bitsOf(
+          register,
+          this.sources.map(({ flag }) => flag),
+        ),
+        changed: (before) => {
+          if ((before ^ register.value) & settings) this.arm();
+          this.update();
+        },
       });
     }
-    chip.store.restored.listen(() => this.arm());
+    chip.store.restored.listen(() => {
+      this.arm();
+      this.setDue(this.state.high, this.state.low);
+    });
 
     this.entered = chip.events.declare({
       name: 'interrupt.enter',
@@ -97,11 +118,6 @@ export class Interrupts implements Module {
     });
   }
 
-  /** The first cycle at whose start an interrupt can be taken. */
-  get due(): number {
-    return Math.min(this.state.high, this.state.low);
-  }
-
   /** Whether a source asks to wake the chip, which needs no global enable (p.45). */
   get wakes(): boolean {
     return this.state.requests !== 0;
@@ -115,16 +131,14 @@ export class Interrupts implements Module {
 
   /** Whether this is a control register that MOVFF must leave alone just now (p.97). */
   isGuarded(address: number): boolean {
-    const armed = this.GIEH.isSet && this.armed.length > 0;
-    return armed && this.registers.some((register) => register.address === address);
+    return this.GIEH.isSet && this.armed.length > 0 && this.addresses.has(address);
   }
 
   /** Lets one instruction run first, as after a wake-up. */
   postpone(): void {
-    const { state } = this;
+    const { high, low } = this.state;
     const cycle = this.chip.cpu.state.cycle + 1;
-    state.high = Math.max(state.high, cycle);
-    state.low = Math.max(state.low, cycle);
+    this.setDue(Math.max(high, cycle), Math.max(low, cycle));
   }
 
   enter(): void {
@@ -149,8 +163,14 @@ export class Interrupts implements Module {
   /** The end of a RETFIE. */
   leave(): void {
     (this.IPEN.isSet && this.GIEH.isSet ? this.GIEL : this.GIEH).set();
-    this.leaving.emit();
+    this.leaving.emit(this.state.served);
+    this.state.served = false;
     if (this.returned.heard) this.returned.emit({ address: this.chip.cpu.state.pc });
+  }
+
+  /** After code that may have cleared flags in memory, and done nothing else to these registers. */
+  noticeClearedFlags(): void {
+    if (this.state.asking !== 0) this.update();
   }
 
   reset(): void {
@@ -216,21 +236,48 @@ export class Interrupts implements Module {
   }
 
   private update(): void {
-    const { state, armed, GIEH, GIEL } = this;
-    const { scheduler, power } = this.chip;
+    const { state, armed, memory } = this;
+    let asking = 0;
     let requests = 0;
-    for (let index = 0; index < armed.length; index++) requests |= this.requestOf(armed[index]);
-    if (requests === 0 && state.requests === 0) return;
+    for (let index = 0; index < armed.length; index++) {
+      const { address, mask } = armed[index];
+      if (!(memory[address] & mask)) continue;
+      asking++;
+      requests |= this.requestOf(armed[index]);
+    }
+    if (asking < state.asking) state.served = true;
+    state.asking = asking;
+    if (requests !== 0 || state.requests !== 0) this.schedule(requests);
+  }
+
+  private schedule(requests: number): void {
+    const { state, GIEH, GIEL } = this;
+    const { scheduler, power } = this.chip;
     const risen = requests & ~state.requests;
     state.requests = requests;
-
-    // What happens at the very start of a cycle, as a timer's step does, ends the cycle before.
-    const due = scheduler.nextQ1 / 4 + 1;
-    state.high = requests & HIGH && GIEH.isSet ? Math.min(state.high, due) : Infinity;
-    state.low = requests & LOW && GIEH.isSet && GIEL.isSet ? Math.min(state.low, due) : Infinity;
-    scheduler.deadline = Math.min(scheduler.deadline, this.due);
+    if (requests !== 0 && GIEH.isSet) {
+      // What happens at the very start of a cycle, as a timer's step does, ends the cycle before.
+      const due = scheduler.nextQ1 / 4 + 1;
+      this.setDue(
+        requests & HIGH ? Math.min(state.high, due) : Infinity,
+        requests & LOW && GIEL.isSet ? Math.min(state.low, due) : Infinity,
+      );
+      scheduler.deadline = Math.min(scheduler.deadline, this.due);
+    } else {
+      this.setDue(Infinity, Infinity);
+    }
     if (risen) power.wake('interrupt');
   }
+
+  private setDue(high: number, low: number): void {
+    this.state.high = high;
+    this.state.low = low;
+    this.due = Math.min(high, low);
+  }
+}
+
+function bitsOf(register: Register, fields: (Field | undefined)[]): number {
+  return fields.reduce((mask, field) => mask | (field?.register === register ? field.mask : 0), 0);
 }
 
 function isLow({ priority }: InterruptSource): boolean {

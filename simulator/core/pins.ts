@@ -24,6 +24,7 @@ export class Pins {
   lagged = false;
   /** Pins that the running instruction has changed. Empty between instructions, so not state. */
   private readonly unsettled: Pin[] = [];
+  private unsettledCount = 0;
   private readonly settle: Alarm;
 
   constructor(private readonly chip: Chip) {
@@ -40,7 +41,8 @@ export class Pins {
     });
     // Last, so that a write and a module's own edge at the same Q1 make no pulse of zero width.
     this.settle = chip.scheduler.clockAlarm(() => {
-      for (let pin = this.unsettled.shift(); pin; pin = this.unsettled.shift()) pin.resolve();
+      for (let index = 0; index < this.unsettledCount; index++) this.unsettled[index].resolve();
+      this.unsettledCount = 0;
     }, 1);
   }
 
@@ -85,7 +87,7 @@ export class Pins {
       pin.resolve();
       return;
     }
-    this.unsettled.push(pin);
+    this.unsettled[this.unsettledCount++] = pin;
     this.settle.book(scheduler.nextQ1);
   }
 

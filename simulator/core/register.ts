@@ -1,6 +1,13 @@
 import type { FieldSpec, RegisterSpec } from '../device/types';
 import { Signal } from './signal';
 
+/** What the interrupt logic wants of one of its registers. */
+export interface InterruptHook {
+  /** The bits of whose clearing it can as well hear at the end of a stretch of code. */
+  readonly flags: number;
+  changed(before: number): void;
+}
+
 /** An SFR as its module sees it. Hooks are called when firmware or the debugger gets at it. */
 export class Register {
   /** By the name of each field, and of each bit. What this chip lacks is not there. */
@@ -14,10 +21,12 @@ export class Register {
   /** Set it if `compute` does not move between alarms, and a second read does no more than a first. */
   steady = false;
   /** For a buffer: the live byte that it holds a copy of. It must change nothing. */
-  behind: (() => number) | undefined;
+  behind: (() => number) | undefined = undefined;
   readonly address: number;
-  private computed: (() => number) | undefined;
-  private filtered: ((value: number) => number) | undefined;
+  private computed: (() => number) | undefined = undefined;
+  private filtered: ((value: number) => number) | undefined = undefined;
+  private filteredBits = 0;
+  private interruptHook: InterruptHook | undefined = undefined;
 
   /** `rehooked` is told whenever a hook comes or goes. */
   constructor(
@@ -40,7 +49,19 @@ export class Register {
 
   /** Turns what a write would store into what it does store. */
   set filter(filter: (value: number) => number) {
+    this.filterBits(0xff, filter);
+  }
+
+  /** A filter that leaves alone any write that changes none of these bits. */
+  filterBits(mask: number, filter: (value: number) => number): void {
     this.filtered = filter;
+    this.filteredBits = mask;
+    this.rehooked();
+  }
+
+  /** It is told ahead of `changed`. */
+  feedInterrupts(hook: InterruptHook): void {
+    this.interruptHook = hook;
     this.rehooked();
   }
 
@@ -56,8 +77,17 @@ export class Register {
   /** Whether a write does no more than store the bits that exist. */
   get writesPlainly(): boolean {
     const { settable, clearable, implemented } = this.spec;
-    const hooked = this.filtered || this.written.heard || this.changed.heard;
+    const hooked = this.filtered || this.interruptHook || this.isListenedTo;
     return !hooked && (settable & clearable) === implemented;
+  }
+
+  get isListenedTo(): boolean {
+    return this.written.heard || this.changed.heard;
+  }
+
+  /** The interrupt flags that a BCF does no more than clear, unless it is listened to. */
+  get plainFlags(): number {
+    return (this.interruptHook?.flags ?? 0) & this.spec.clearable & ~this.filteredBits;
   }
 
   /** The stored value. The hardware can set any bit, whatever firmware may do. */
@@ -68,7 +98,9 @@ export class Register {
   set value(value: number) {
     const before = this.memory[this.address];
     this.memory[this.address] = value;
-    if (this.memory[this.address] !== before) this.changed.emit(before);
+    if (this.memory[this.address] === before) return;
+    this.interruptHook?.changed(before);
+    this.changed.emit(before);
   }
 
   peek(): number {

@@ -6,11 +6,12 @@ import type { Level } from '../core/levels';
 import type { Module } from '../core/module';
 import type { Input, Output } from '../core/pin-functions';
 import type { Field, Register } from '../core/register';
+import type { Unsubscribe } from '../core/signal';
 import { percent, quantity } from '../format';
 import { type CcpEvents, declareCcpEvents } from './ccp-events';
 import { Timer1 } from './timer1';
 import { Timer2 } from './timer2';
-import { checkTornReads } from './torn-read';
+import { tornReadCheck } from './torn-read';
 
 type Mode =
   | { kind: 'off' | 'reserved' | 'pwm' }
@@ -64,6 +65,8 @@ export class Ccp implements Module {
   private readonly dutyEnd: EdgeAlarm;
   private readonly events: CcpEvents;
   private readonly undefinedBehaviour: Check;
+  private readonly checkTornReads: () => Unsubscribe[];
+  private hooks: Unsubscribe[] = [];
 
   constructor(
     private readonly chip: Chip,
@@ -95,17 +98,13 @@ export class Ccp implements Module {
     });
     this.events = declareCcpEvents(chip.events, n);
     this.undefinedBehaviour = chip.checks.declare(UNDEFINED_BEHAVIOUR);
+    this.checkTornReads = tornReadCheck(chip, `CCPR${n}`);
 
     control.written.listen((before) => this.changeMode(MODES[this.CCPxM.of(before)]));
     this.CCPRxH.filter = (value) => (this.mode.kind === 'pwm' ? this.CCPRxH.value : value);
-    for (const register of [this.CCPRxL, this.CCPRxH]) {
-      register.written.listen(() => {
-        if (this.mode.kind === 'compare') this.setComparator();
-      });
-    }
     this.input.changed.listen((level) => this.onEdge(level));
     timer2.retimed.listen(() => this.bookDutyEnd());
-    checkTornReads(chip, `CCPR${n}`);
+    chip.store.restored.listen(() => this.hookRegisters());
   }
 
   reset(): void {
@@ -189,6 +188,17 @@ export class Ccp implements Module {
     this.output.drive = drivesPin(mode) ? state.latch : undefined;
     this.followTimer2(mode.kind === 'pwm');
     this.setComparator();
+    this.hookRegisters();
+  }
+
+  /** Only in the modes that need it: a PWM's duty is then plain memory to translated code. */
+  private hookRegisters(): void {
+    const { kind } = this.mode;
+    for (const unhook of this.hooks) unhook();
+    this.hooks = kind === 'capture' || kind === 'compare' ? this.checkTornReads() : [];
+    for (const register of kind === 'compare' ? [this.CCPRxL, this.CCPRxH] : []) {
+      this.hooks.push(register.written.listen(() => this.setComparator()));
+    }
   }
 
   private setComparator(): void {
@@ -242,9 +252,11 @@ export class Ccp implements Module {
     const duty = this.nextDuty;
     this.state.duty = duty;
     this.CCPRxH.value = this.CCPRxL.value;
-    this.dutyEnd.forgive();
-    this.drive(duty > 0 ? 1 : 0);
-    this.bookDutyEnd();
+    if (duty === 0 || !this.dutyEnd.prolong(this.timer2.oscOf(duty))) {
+      this.dutyEnd.cancel();
+      this.drive(duty > 0 ? 1 : 0);
+      this.bookDutyEnd();
+    }
     if (this.events.period.heard) this.events.period.emit({ duty });
   }
 

@@ -51,13 +51,16 @@ export class ChangeInterrupt {
       if (chip.bus.writing && chip.cpu.op.mnemonic !== 'movff') this.renew();
     });
     this.TRISB.written.listen(() => this.compare());
-    for (const { spec, toggled } of chip.pins.all) {
-      if (spec.port === 'B' && (1 << spec.bit) & CHANGE_PINS) toggled.listen(() => this.compare());
+    for (const pin of chip.pins.all) {
+      if (pin.spec.port !== 'B' || !((1 << pin.spec.bit) & CHANGE_PINS)) continue;
+      pin.toggled.listen(() => {
+        if (pin.tris) this.compare();
+      });
     }
-    this.RBIF.register.filter = (value) => {
+    this.RBIF.register.filterBits(this.RBIF.mask, (value) => {
       const held = this.state.mismatch || chip.scheduler.osc < this.state.clearableFrom;
       return held ? value | this.RBIF.mask : value;
-    };
+    });
   }
 
   reset(): void {

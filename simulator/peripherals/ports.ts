@@ -30,20 +30,24 @@ class Port {
     PORT.steady = true;
     PORT.written.listen(() => this.LAT?.write(PORT.value));
     const selects = this.pins.map(({ ANS }) => ANS?.register);
-    for (const register of new Set([this.LAT, this.TRIS, this.RBPU?.register, ...selects])) {
+    for (const register of new Set([this.RBPU?.register, ...selects])) {
       register?.changed.listen(() => this.update());
+    }
+    for (const register of [this.LAT, this.TRIS]) {
+      register?.changed.listen((before) => this.update(before ^ register.value));
     }
     for (const register of letter === 'A' ? [this.LAT, this.TRIS] : []) {
       if (register) register.compute = () => register.value & ~this.oscillatorPins();
     }
   }
 
-  update(): void {
+  update(bits = 0xff): void {
     const { LAT, TRIS, RBPU } = this;
     const inputs = TRIS ? TRIS.value | ~TRIS.spec.implemented : 0xff;
     const latches = LAT?.value ?? 0;
     const pullUp = RBPU?.value === 0;
     for (const { pin, mask, ANS } of this.pins) {
+      if (!(bits & mask)) continue;
       pin.configure((inputs & mask) !== 0, latches & mask ? 1 : 0, pullUp, ANS?.isSet ?? false);
     }
   }

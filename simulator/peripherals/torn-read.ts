@@ -3,6 +3,7 @@ import type { Chip } from '../chip';
 import type { CheckSpec } from '../core/checks';
 import type { Op } from '../core/program';
 import type { Register } from '../core/register';
+import type { Unsubscribe } from '../core/signal';
 import { hex } from '../format';
 
 const TORN_READ: CheckSpec = {
@@ -19,6 +20,15 @@ const NEAR = 16;
  * `liveHigh` gives the byte behind it.
  */
 export function checkTornReads(chip: Chip, name: string, liveHigh?: () => number): void {
+  tornReadCheck(chip, name, liveHigh)();
+}
+
+/** The same, for a module that has it on only at times. What it returns turns it on. */
+export function tornReadCheck(
+  chip: Chip,
+  name: string,
+  liveHigh?: () => number,
+): () => Unsubscribe[] {
   const low = chip.bus.register(`${name}L`);
   const high = chip.bus.register(`${name}H`);
   const check = chip.checks.declare(TORN_READ);
@@ -39,13 +49,16 @@ export function checkTornReads(chip: Chip, name: string, liveHigh?: () => number
     last.high = highByte;
   }
 
-  low.read.listen(() => onRead(low, high, liveHigh ? liveHigh() : high.peek()));
-  high.read.listen(() => onRead(high, low, high.peek()));
-  for (const register of [low, high]) {
-    register.written.listen(() => {
-      last.register = 0;
-    });
+  function onWrite(): void {
+    last.register = 0;
   }
+
+  return () => [
+    low.read.listen(() => onRead(low, high, liveHigh ? liveHigh() : high.peek())),
+    high.read.listen(() => onRead(high, low, high.peek())),
+    low.written.listen(onWrite),
+    high.written.listen(onWrite),
+  ];
 }
 
 /** How many instructions near two reads fetch a byte of the pair. A third looks out for a tear. */

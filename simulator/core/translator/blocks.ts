@@ -1,7 +1,7 @@
 /** Cuts a page of flash into blocks: straight runs of instructions that need nothing but memory. */
 import type { Chip } from '../../chip';
 import { BSR } from '../addresses';
-import { READ_EFFECT, WRITE_EFFECT } from '../bus';
+import { type Bus, CLEAR_EFFECT, READ_EFFECT, WRITE_EFFECT } from '../bus';
 import { WINDOWS } from '../indirect';
 import { VECTORS } from '../interrupts';
 import type { Op } from '../program';
@@ -24,7 +24,7 @@ const LONGEST_BLOCK = 12;
 
 const ALWAYS_INTERPRETED = /^(retfie|clrwdt|sleep|reset|push|pop|daw|tblwt)/;
 
-export function accessesOf(op: Op): Access[] {
+export function accessesOf(bus: Bus, op: Op): Access[] {
   if (op.mnemonic === 'movff') {
     const both: Access[] = [
       [op.x, READ_EFFECT],
@@ -33,6 +33,8 @@ export function accessesOf(op: Op): Access[] {
     return both.filter(([address]) => !WINDOWS[address]);
   }
   if (!op.hasFile || op.banked || WINDOWS[op.file]) return [];
+  const clearsFlag = op.mnemonic === 'bcf' && (bus.at(op.file)?.plainFlags ?? 0) & (1 << op.y);
+  if (clearsFlag) return [[op.file, READ_EFFECT | CLEAR_EFFECT]];
   return [[op.file, (op.readsFile ? READ_EFFECT : 0) | (op.writesFile ? WRITE_EFFECT : 0)]];
 }
 
@@ -58,7 +60,8 @@ export function findBlocks(chip: Chip, targets: Set<number>, start: number, end:
     while (isTranslatable(chip, op)) {
       ops.push(op);
       const next = op.next;
-      const ends = op.instruction.flow !== 'next' || writesBsr(op) || ops.length === LONGEST_BLOCK;
+      const ends =
+        op.instruction.flow !== 'next' || writesBsr(chip.bus, op) || ops.length === LONGEST_BLOCK;
       if (ends || next >= end || isLeader(next)) break;
       op = chip.program.fetch(next);
     }
@@ -69,9 +72,9 @@ export function findBlocks(chip: Chip, targets: Set<number>, start: number, end:
 }
 
 /** It ends its block, so that every banked operand of a block can be checked at its start. */
-function writesBsr(op: Op): boolean {
+function writesBsr(bus: Bus, op: Op): boolean {
   const writes = ([address, kinds]: Access): boolean => address === BSR && kinds >= WRITE_EFFECT;
-  return op.mnemonic === 'movlb' || accessesOf(op).some(writes);
+  return op.mnemonic === 'movlb' || accessesOf(bus, op).some(writes);
 }
 
 function blockOf(ops: Op[]): Block {
@@ -90,5 +93,5 @@ function isTranslatable({ bus }: Chip, op: Op): boolean {
   // The destination would depend on a step that cannot be taken back if it proves hooked.
   if (mnemonic === 'movff' && WINDOWS[x] && WINDOWS[x].fsr === WINDOWS[y]?.fsr) return false;
   // Only a forecast, to end blocks in the right places: each block checks again as it starts.
-  return accessesOf(op).every(([address, kinds]) => !(bus.registerEffects(address) & kinds));
+  return accessesOf(bus, op).every(([address, kinds]) => !(bus.registerEffects(address) & kinds));
 }

@@ -15,9 +15,6 @@ export interface Translation {
   readonly taken?: string;
 }
 
-/** The flag that each pair of branches tests, by bits 10:9 of the opcode, as its bit in STATUS. */
-const BRANCH_FLAGS = [2, 0, 3, 4];
-
 export class Instructions {
   readonly operands: Operands;
   private readonly data: number;
@@ -30,10 +27,11 @@ export class Instructions {
   /** `giveUp` leaves the instruction to the interpreter, and is run only before it has any effect. */
   translate(op: Op, giveUp: Code): Translation {
     if (op.hasFile) return this.onFlag(op) ?? this.onFile(op, giveUp);
-    if (op.instruction.flow !== 'branch') return { code: this.other(op, giveUp) };
-    const { opcode } = op.instruction;
-    const flag = FLAGS[BRANCH_FLAGS[(opcode >> 9) & 3]].get;
-    return { code: [], taken: opcode & 0x100 ? not(flag) : flag };
+    const { condition, table } = op.instruction;
+    if (table) return { code: this.tableRead(table.before, table.after, giveUp) };
+    if (!condition) return { code: this.other(op, giveUp) };
+    const flag = FLAGS[condition.bit].get;
+    return { code: [], taken: condition.isSet ? flag : not(flag) };
   }
 
   /** The commonest uses of STATUS need not put it together. */
@@ -86,7 +84,6 @@ export class Instructions {
       case 'mullw':
         return [operand.set(op.x), multiply(data)];
       default:
-        if (op.mnemonic.startsWith('tblrd')) return this.tableRead(op, giveUp);
         return [operand.set(op.x), RESULTS[op.mnemonic], w.set(result.get)];
     }
   }
@@ -122,13 +119,12 @@ export class Instructions {
     ];
   }
 
-  private tableRead({ instruction }: Op, giveUp: Code): Code {
+  private tableRead(before: number, after: number, giveUp: Code): Code {
     const { data } = this;
-    const mode = instruction.opcode & 3;
     const pointer = or(load(16, data + TBLPTRL), shl(load(8, data + TBLPTRU), 16));
-    const stepped = and(add(result.get, [0, 1, -1, 0][mode]), 0x1fffff);
+    const stepped = and(add(result.get, after), 0x1fffff);
     return [
-      result.set(add(pointer, mode === 3 ? 1 : 0)),
+      result.set(add(pointer, before)),
       when(ge(result.get, tableEnd.get), giveUp),
       store(8, data + TABLAT, 0, load(8, this.chip.memories.flash.byteOffset, result.get)),
       result.set(stepped),

@@ -124,11 +124,12 @@ export class PageWriter {
 
   /** Not 0 if an address that the block names has a hook or a watcher just now. */
   private obstacle(block: Block): Value {
+    const { bus } = this.chip;
     const wanted = new Map<number, number>();
-    for (const [address, kinds] of block.ops.flatMap(accessesOf)) {
+    for (const [address, kinds] of block.ops.flatMap((op) => accessesOf(bus, op))) {
       wanted.set(address, (wanted.get(address) ?? 0) | kinds);
     }
-    const effects = this.chip.bus.effects.byteOffset;
+    const effects = bus.effects.byteOffset;
     const tests = [...wanted].map(([address, kinds]) => and(load(8, effects + address), kinds));
     // Any bit counts here, since BSR may as well select registers that are kept in locals.
     const banked = new Set(block.ops.filter((op) => op.banked).map((op) => op.file));

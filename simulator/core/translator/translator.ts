@@ -88,6 +88,7 @@ export class Translator implements Engine {
       state.cycle = cycle + budget - left;
       state.pc = cells[CELLS.stoppedAt];
       state.at = cells[CELLS.at];
+      this.chip.interrupts.noticeClearedFlags();
     }
   }
 

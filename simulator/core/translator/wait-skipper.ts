@@ -9,6 +9,7 @@ import { READ_EFFECT, WRITE_EFFECT } from '../bus';
 import type { CpuState } from '../cpu';
 import { WINDOWS } from '../indirect';
 import type { Interpreter } from '../interpreter';
+import type { Op } from '../program';
 import { Q2 } from '../scheduler';
 import { isHarmless, LONGEST_LOOP } from './wait-loops';
 
@@ -23,6 +24,8 @@ interface Step {
 interface Read {
   readonly address: number;
   readonly value: number;
+  /** Those of the value that matter. */
+  readonly bits: number;
   /** The effects that it would have if the address were hooked. */
   readonly effects: number;
 }
@@ -32,6 +35,12 @@ interface Round {
   readonly reads: Read[];
   period: number;
   clrwdt: boolean;
+}
+
+function bitsRead(op: Op, address: number): number {
+  // Each step has its own.
+  if (address === WREG || address === STATUS) return 0;
+  return op.instruction.format === 'fba' ? 1 << op.y : 0xff;
 }
 
 export class WaitSkipper {
@@ -64,15 +73,17 @@ export class WaitSkipper {
   /** Goes on with the known round, if the CPU is in it and nothing has changed. */
   resume(): boolean {
     const { known, memory } = this;
-    if (!known) return false;
+    const { pc } = this.state;
+    if (!known || Math.abs(pc - known.steps[0].pc) > 2 * LONGEST_LOOP) return false;
     const { steps, reads } = known;
     let index = steps.length - 1;
-    while (index >= 0 && steps[index].pc !== this.state.pc) index--;
+    while (index >= 0 && steps[index].pc !== pc) index--;
     if (index < 0) return false;
     if (steps[index].w !== memory[WREG] || steps[index].status !== memory[STATUS]) return false;
-    for (const { address, value, effects } of reads) {
-      if (this.chip.bus.effects[address] & effects) return false;
-      if (memory[address] !== value && address !== WREG && address !== STATUS) return false;
+    for (let read = 0; read < reads.length; read++) {
+      const { address, value, bits, effects } = reads[read];
+      if (this.chip.bus.effects[address] & effects || (memory[address] ^ value) & bits)
+        return false;
     }
     this.skip(known, index);
     return true;
@@ -95,17 +106,17 @@ export class WaitSkipper {
         const repeats = op.writesFile ? !bus.hooked[address] : bus.isSteady(address);
         if (!repeats || WINDOWS[address]) return undefined;
         const effects = op.writesFile ? READ_EFFECT | WRITE_EFFECT : READ_EFFECT;
-        reads.push({ address, value: memory[address], effects });
-        if (op.banked) reads.push({ address: BSR, value: memory[BSR], effects: 0 });
+        reads.push({ address, value: memory[address], bits: bitsRead(op, address), effects });
+        if (op.banked) reads.push({ address: BSR, value: memory[BSR], bits: 0xff, effects: 0 });
       }
       round.clrwdt ||= op.mnemonic === 'clrwdt';
       // CLRWDT acts in Q4, and so fires any alarm of its own cycle.
       if (round.clrwdt && (state.cycle + 1) * 4 > scheduler.next) return undefined;
-      const offset = state.cycle - start;
+      const offset = (state.cycle - start) | 0;
       steps.push({ offset, pc: state.pc, w: memory[WREG], status: memory[STATUS] });
       this.interpreter.execute(op);
     } while (state.pc !== steps[0].pc);
-    round.period = state.cycle - start;
+    round.period = (state.cycle - start) | 0;
     return steps[0].w === memory[WREG] && steps[0].status === memory[STATUS] ? round : undefined;
   }
 
@@ -122,7 +133,7 @@ export class WaitSkipper {
     const cycles = this.quietUntil - state.cycle - (clrwdt ? period + 2 : 0);
     if (cycles <= 0) return;
     const position = steps[from].offset + cycles;
-    const into = position - Math.floor(position / period) * period;
+    const into = (position - Math.floor(position / period) * period) | 0;
     let index = 0;
     while (index < steps.length && steps[index].offset < into) index++;
     const step = steps[index === steps.length ? 0 : index];

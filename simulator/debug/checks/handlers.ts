@@ -15,19 +15,10 @@ export const flagNotCleared: Watchman = {
   install(chip, check) {
     const { interrupts } = chip;
     const state = chip.store.keep({ fruitless: 0 });
-    const fields = interrupts.sources.flatMap(({ flag, enable }) => [flag, enable]);
-    for (const register of new Set(fields.map((field) => field.register))) {
-      const mask = fields.reduce(
-        (all, field) => all | (field.register === register ? field.mask : 0),
-        0,
-      );
-      register.changed.listen((before) => {
-        if (before & ~register.value & mask) state.fruitless = 0;
-      });
-    }
     // A handler may serve one source at a time, and RCIF outlasts the first of two bytes: so it
     // takes three returns in a row with nothing cleared between them.
-    interrupts.leaving.listen(() => {
+    interrupts.leaving.listen((served) => {
+      if (served) state.fruitless = 0;
       if (interrupts.due === Infinity) {
         state.fruitless = 0;
       } else if (++state.fruitless === 3) {

@@ -39,6 +39,7 @@ function randomFirmware(seed) {
       () => `movff ${file()}, ${file()}`,
       () => `lfsr ${below(3)}, ${pick([below(16), below(0x300), 0xfd8 + below(20)])}`,
       () => words('nop daw clrwdt tblrd* tblrd*+ tblrd*- tblrd+* tblwt*+'),
+      () => `bcf ${words('PIR1,TMR2IF PIR1,TXIF INTCON,TMR0IF INTCON,RBIF INTCON3,INT1IF')}`,
       () => `movlb ${words('0 1 2 3 15')}`,
       () => `${words('rcall call')} ${words('routine table')}`,
     ])();
@@ -72,9 +73,9 @@ ${set({ EECON1: 0x84, EECON2: 0x55 })}${set({ EECON2: 0xaa })}    bsf EECON1, WR
   return `
     goto main
     org 0x08\n bra high_handler
-    org 0x18\n clrf PIR1\n clrf PIR2\n clrf PIR3\n incf 0x23, f\n retfie
+    org 0x18\n bcf PIR1, TMR2IF\n clrf PIR1\n clrf PIR2\n clrf PIR3\n incf 0x23, f\n retfie
 high_handler
-    bsf 0x20, 0\n incf 0x22, f\n movlw 0xF8\n andwf INTCON, f\n clrf INTCON3\n retfie FAST
+    bsf 0x20, 0\n incf 0x22, f\n bcf INTCON, TMR0IF\n movlw 0xF8\n andwf INTCON, f\n clrf INTCON3\n retfie FAST
 routine incf 1, f\n xorwf 2, f\n return
 fast decf 3, w\n movlb 1\n return FAST
 table clrf PCLATH\n andlw 6\n addwf PCL, f\n retlw 1\n retlw 2\n retlw 3\n retlw 4
@@ -187,6 +188,8 @@ describe('the translator does the work', () => {
   it.each([
     ['a working loop', 'again incf 0, f\n  addwf 1, f\n  bra again'],
     ['bra $', ''],
+    ['clearing a flag', 'again bcf INTCON, TMR0IF\n  incf 0, f\n  bra again'],
+    ['moving a duty', `${set({ CCP1CON: 0x0c })}again incf CCPR1L, f\n  bra again`],
     ['a polled flag', 'again btfss PIR1, TMR1IF\n  bra again'],
     ['a polled pin', 'again movf PORTB, w\n  andlw 4\n  bz again'],
     ['a main loop', 'again clrwdt\n  btfsc 0, 0\n  call again\n  bra again'],
