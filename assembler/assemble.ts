@@ -4,7 +4,7 @@
  * Absolute source is the case in which every section already has its address.
  */
 
-import { EEPROM_START, type Image } from '../simulator/image';
+import { EEPROM_START } from '../simulator/image';
 import { LimitReached, type Problem } from './diagnostics';
 import { DIALECTS, detectDialect } from './dialects';
 import { defineText } from './directives/names';
@@ -13,7 +13,7 @@ import { Build } from './program/build';
 import { configure } from './program/configuration';
 import { makeImage } from './program/encode';
 import { Guesses } from './program/guesses';
-
+import { PagedImage } from './program/image';
 import { Module } from './program/module';
 import { outlineFile } from './program/outline';
 import { readLines, unclosed } from './program/reader';
@@ -39,14 +39,14 @@ export function assemble(request: AssembleRequest): AssembleResult {
 interface Output {
   /** A module that read each file. */
   readonly readers: Map<string, Module>;
-  image: Map<number, number>;
+  image: PagedImage;
   configuration?: ConfigChoice[];
   unsettled?: Problem;
 }
 
 function run(build: Build): Output {
   const { request, diagnostics } = build;
-  const output: Output = { readers: new Map(), image: new Map() };
+  const output: Output = { readers: new Map(), image: new PagedImage() };
   const reporting = <T>(step: () => T): T | undefined => {
     try {
       return step();
@@ -117,16 +117,10 @@ function makeResult(build: Build, { readers, image, configuration }: Output): As
 
 function measureMemory(
   { device, sections }: Build,
-  image: Image,
+  image: PagedImage,
   symbols: Sym[],
 ): AssembleResult['memory'] {
   const { flashSize = 0, ramSize = 0, eepromSize = 0 } = device ?? {};
-  let flash = 0;
-  let eeprom = 0;
-  for (const address of image.keys()) {
-    if (address < flashSize) flash++;
-    else if (address >= EEPROM_START) eeprom++;
-  }
   const ram = new Uint8Array(ramSize);
   for (const { space, address, size } of sections) {
     if (space === 'data') ram.fill(1, address, address + size);
@@ -135,8 +129,8 @@ function measureMemory(
     if (kind === 'variable' && value >= 0 && size > 0) ram.fill(1, value, value + size);
   }
   return {
-    flash: { used: flash, size: flashSize },
+    flash: { used: image.count(0, flashSize), size: flashSize },
     ram: { used: ram.reduce((sum, used) => sum + used, 0), size: ramSize },
-    eeprom: { used: eeprom, size: eepromSize },
+    eeprom: { used: image.count(EEPROM_START, Infinity), size: eepromSize },
   };
 }

@@ -36,10 +36,13 @@ export type Tokens = readonly Lexeme[];
 /** Shared, to spare the many empty lists. */
 export const NOTHING: readonly never[] = [];
 
-/** Most lists stay at one entry, and a push would make room for seventeen. */
-export function appended<T>(list: T[], entry: T): T[] {
+/**
+ * For a list that starts as NOTHING and grows only by this. Most stay at one entry, and a push would
+ * make room for seventeen.
+ */
+export function appended<T>(list: readonly T[], entry: T): readonly T[] {
   if (list.length === 0) return [entry];
-  list.push(entry);
+  (list as T[]).push(entry);
   return list;
 }
 

@@ -102,8 +102,10 @@ export interface Statement {
 
 export interface Operand {
   readonly kind: OperandKind;
-  /** Before it is cut to its field: a file operand keeps its bank. 0 if it could not be worked out. */
+  /** Before it is cut to its field: a file operand keeps its bank. 0 if it is not known. */
   readonly value: number;
+  /** False if it could not be worked out; that is an error. */
+  readonly isKnown: boolean;
   /** Absent if the operand was left out and `value` is the default. For a #define, its name. */
   readonly place?: Place;
   /** What it is made of, after substitution. */

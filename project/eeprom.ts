@@ -20,7 +20,7 @@ function readSaved(file: string, size: number): Image {
       place,
     );
   if (diagnostics.length > 0) throw refuse(diagnostics[0].message, diagnostics[0].place);
-  for (const address of image.keys()) {
+  for (const [address] of image) {
     if (address < EEPROM_START || address >= EEPROM_START + size) {
       throw refuse(`it has a byte at ${hex(address, 6)}`);
     }

@@ -7,8 +7,7 @@ import {
   CONFIG_SIZE,
   CONFIG_START,
   DEVICE_ID_START,
-  EEPROM_START,
-  ID_SIZE,
+  hasMemoryAt,
   ID_START,
   type Image,
 } from '../simulator/image';
@@ -37,17 +36,11 @@ export function fitToDevice(
   device: Device,
   file: string,
 ): { image: Image; diagnostics: Diagnostic[] } {
-  const regions = [
-    [0, device.flashSize],
-    [ID_START, ID_SIZE],
-    [CONFIG_START, CONFIG_SIZE],
-    [EEPROM_START, device.eepromSize],
-  ];
   const image = new Map<number, number>();
   let pastFlash: number | undefined;
   let elsewhere: number | undefined;
   for (const [address, byte] of whole) {
-    if (regions.some(([start, size]) => address >= start && address < start + size)) {
+    if (hasMemoryAt(device, address)) {
       image.set(address, byte);
     } else if (byte !== 0xff && address < ID_START) pastFlash ??= address;
     else if (byte !== 0xff && !HARMLESS.includes(address)) elsewhere ??= address;

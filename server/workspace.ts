@@ -147,8 +147,13 @@ export class Workspace {
 
   private build(project: Project): Program {
     const key = JSON.stringify(project);
-    const program =
-      this.programs.get(key) ?? buildProject(project, { ...this.options, files: this.files });
+    const known = this.programs.get(key);
+    if (known) return known;
+    // Let go of the build that this replaces, or each collection meanwhile would copy it.
+    for (const [path, { program }] of this.lastSources) {
+      if (program.project.sources[0] === project.sources[0]) this.lastSources.delete(path);
+    }
+    const program = buildProject(project, { ...this.options, files: this.files });
     this.programs.set(key, program);
     return program;
   }

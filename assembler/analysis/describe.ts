@@ -2,7 +2,10 @@
 import { quantity } from '../../simulator/format';
 import type { Cycles, Routine } from './types';
 
-const grouped = new Intl.NumberFormat('en-US').format;
+/** `Intl` would do, but takes milliseconds to load. */
+function grouped(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
 
 /** `hz` is the system clock, or 0 if that is not known. */
 export function describeRoutine(routine: Routine, cycles: Cycles | undefined, hz: number): string {

@@ -1,5 +1,5 @@
 /** Follows the control flow of an assembled program, to catch mistakes and to measure routines. */
-import type { AssembleResult } from '../types';
+import type { AssembleResult, Statement } from '../types';
 import { describeCycles, describeRoutine } from './describe';
 import { diagnose } from './diagnose';
 import { Flow, once } from './flow/flow';
@@ -9,7 +9,7 @@ import { Bench, clockChoiceAt } from './timing/bench';
 import { findDelayLoops } from './timing/delays';
 import { findRates } from './timing/rates';
 import { Timer } from './timing/timer';
-import type { Analysis, Cycles, Rate, Routine } from './types';
+import type { Analysis, Cycles, FixableDiagnostic, Rate, Routine } from './types';
 
 export { ignoredCodes, silencingFix } from './silence';
 export type * from './types';
@@ -21,59 +21,76 @@ export function analyze(assembly: AssembleResult, clockHz: number): Analysis {
   if (!device || assembly.diagnostics.some(({ code }) => code === 'overlap')) {
     return withoutFlow(assembly);
   }
+  return new FlowAnalysis(new Flow(assembly, device), clockHz);
+}
 
-  const flow = new Flow(assembly, device);
-  const entries = once(() => findRoutines(flow));
-  const routines = once(() => [...entries().keys()]);
-  const timer = once(() => new Timer(flow));
-  const bench = once(() => Bench.for(flow, clockHz));
-  const timed = new Map<Routine, Cycles | undefined>();
-
-  const cyclesOf = (routine: Routine): Cycles | undefined => {
-    const entry = entries().get(routine);
-    if (entry && !timed.has(routine)) timed.set(routine, timer().timeRoutine(entry));
-    return timed.get(routine);
-  };
-  const systemHz = (node: Node | undefined): number => {
-    const choice = node && clockChoiceAt(flow, node);
-    return choice === undefined ? 0 : bench().systemHz(choice);
-  };
-  const delays = (): Rate[] => {
-    const starts = new Set(entries().values());
-    return findDelayLoops(flow.graph).flatMap(({ first, last }) => {
-      const isRoutine = starts.has(first) && last.next?.instruction.flow === 'return';
-      const cycles = isRoutine ? undefined : timer().timeStretch(first, last);
-      if (!cycles || cycles.best !== cycles.worst) return [];
-      return {
-        statement: first.statement,
-        text: `Delay: ${describeCycles(cycles, systemHz(first))}`,
-      };
-    });
-  };
-  return {
-    diagnostics: diagnose(assembly, flow),
-    get routines() {
-      return routines();
-    },
-    cyclesOf,
-    describe: (routine) =>
-      describeRoutine(routine, cyclesOf(routine), systemHz(entries().get(routine))),
-    rates: once(() =>
-      [...findRates(flow, clockHz), ...delays()].sort(
-        (a, b) => a.statement.address - b.statement.address,
-      ),
+/**
+ * Not an object literal: V8 puts the getter of one in its old generation, where it would keep the
+ * whole of every earlier build alive through each minor collection.
+ */
+class FlowAnalysis implements Analysis {
+  readonly diagnostics: readonly FixableDiagnostic[];
+  readonly rates = once(() =>
+    [...findRates(this.flow, this.clockHz), ...this.delays()].sort(
+      (a, b) => a.statement.address - b.statement.address,
     ),
-    knownBefore(statement) {
-      const node = flow.graph.nodeAt(statement.address);
-      if (node?.statement !== statement) return {};
-      const w = flow.constants.wBefore(node);
-      const { constants, isInDoubt } = flow.bsrBefore(node);
-      return {
-        w: w === UNKNOWN ? undefined : w,
-        bsr: constants.length === 1 && !isInDoubt ? constants[0] : undefined,
-      };
-    },
-  };
+  );
+  private readonly entries = once(() => findRoutines(this.flow));
+  private readonly listed = once(() => [...this.entries().keys()]);
+  private readonly timer = once(() => new Timer(this.flow));
+  private readonly bench = once(() => Bench.for(this.flow, this.clockHz));
+  private readonly timed = new Map<Routine, Cycles | undefined>();
+
+  constructor(
+    private readonly flow: Flow,
+    private readonly clockHz: number,
+  ) {
+    this.diagnostics = diagnose(flow.assembly, flow);
+  }
+
+  get routines(): readonly Routine[] {
+    return this.listed();
+  }
+
+  cyclesOf(routine: Routine): Cycles | undefined {
+    const entry = this.entries().get(routine);
+    if (entry && !this.timed.has(routine)) this.timed.set(routine, this.timer().timeRoutine(entry));
+    return this.timed.get(routine);
+  }
+
+  describe(routine: Routine): string {
+    const hz = this.systemHz(this.entries().get(routine));
+    return describeRoutine(routine, this.cyclesOf(routine), hz);
+  }
+
+  knownBefore(statement: Statement): { w?: number; bsr?: number } {
+    const { flow } = this;
+    const node = flow.graph.nodeAt(statement.address);
+    if (node?.statement !== statement) return {};
+    const w = flow.constants.wBefore(node);
+    const { constants, isInDoubt } = flow.bsrBefore(node);
+    return {
+      w: w === UNKNOWN ? undefined : w,
+      bsr: constants.length === 1 && !isInDoubt ? constants[0] : undefined,
+    };
+  }
+
+  /** 0 if it is not known. */
+  private systemHz(node: Node | undefined): number {
+    const choice = node && clockChoiceAt(this.flow, node);
+    return choice === undefined ? 0 : this.bench().systemHz(choice);
+  }
+
+  private delays(): Rate[] {
+    const starts = new Set(this.entries().values());
+    return findDelayLoops(this.flow.graph).flatMap(({ first, last }) => {
+      const isRoutine = starts.has(first) && last.next?.instruction.flow === 'return';
+      const cycles = isRoutine ? undefined : this.timer().timeStretch(first, last);
+      if (!cycles || cycles.best !== cycles.worst) return [];
+      const text = `Delay: ${describeCycles(cycles, this.systemHz(first))}`;
+      return { statement: first.statement, text };
+    });
+  }
 }
 
 function withoutFlow(assembly: AssembleResult): Analysis {

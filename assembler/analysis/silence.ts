@@ -12,8 +12,11 @@ interface Ignored {
   readonly isFirst: boolean;
 }
 
+function hasMark({ text, comments }: SourceLine): boolean {
+  return comments.length > 0 && text.includes(MARK);
+}
+
 function* ignoredOn({ text, comments }: SourceLine): Generator<Ignored> {
-  if (!text.includes(MARK)) return;
   for (const comment of comments) {
     const words = [...text.slice(comment.column - 1, comment.endColumn - 1).matchAll(/\w[\w-]*/g)];
     let isMarked = false;
@@ -29,13 +32,17 @@ function* ignoredOn({ text, comments }: SourceLine): Generator<Ignored> {
 /** What all the comments of a program ask to ignore. */
 export function* ignoredCodes({ files }: AssembleResult): Generator<Ignored> {
   for (const { lines } of files.values()) {
-    for (const line of lines) if (line.comments.length > 0) yield* ignoredOn(line);
+    for (const line of lines.filter(hasMark)) yield* ignoredOn(line);
   }
 }
 
 function silences(assembly: AssembleResult, place: Place, code: string): boolean {
   const source = lineAt(assembly, place);
-  return source !== undefined && [...ignoredOn(source)].some((each) => each.code === code);
+  return (
+    source !== undefined &&
+    hasMark(source) &&
+    [...ignoredOn(source)].some((each) => each.code === code)
+  );
 }
 
 /** In a macro, the comment may stand in its body or on any call that led there. */

@@ -123,7 +123,10 @@ export const BANKSEL = directive(
   (module, command) => {
     const operand = readOperand(module, 'bank', exactly(1, command)[0]);
     const bankOf = (address: number): number => (address >> 8) & 0xf;
-    const pending = calculate(bankOf, operand.pending ?? 0, 0, command.place);
+    const pending =
+      operand.pending === undefined
+        ? undefined
+        : calculate(bankOf, operand.pending, 0, command.place);
     module.emitInstruction(command, instructionNamed('movlb'), [
       new PendingOperand('bank', pending, operand.tokens, operand.symbols),
     ]);

@@ -2,6 +2,7 @@
 import type { Device } from '../../simulator/device';
 import { Problem, related } from '../diagnostics';
 import type { Build } from '../program/build';
+import type { PagedImage } from '../program/image';
 import { Module } from '../program/module';
 import { type Datum, Section } from '../program/section';
 import type { Sym } from '../program/symbols';
@@ -85,7 +86,7 @@ export function bindImports({ tables, diagnostics }: Build): void {
 }
 
 /** Sets the unused flash of the regions that ask for it. */
-export function fillRegions({ regions }: Layout, image: Map<number, number>): void {
+export function fillRegions({ regions }: Layout, image: PagedImage): void {
   for (const { space, start, end, fill } of regions) {
     if (fill === undefined || space !== 'program') continue;
     for (let address = start; address <= end; address++) {

@@ -3,10 +3,10 @@
 import { type Device, findConfigField, settingOf } from '../../simulator/device';
 import { hex } from '../../simulator/format';
 import { nearest } from '../../simulator/spelling';
-import type { Diagnostics } from '../diagnostics';
-import { misspelt, Problem, related } from '../diagnostics';
+import { type Diagnostics, misspelt, Problem, related } from '../diagnostics';
 import type { ConfigChoice, Place } from '../types';
 import { resolve, type Value } from '../values/value';
+import type { PagedImage } from './image';
 
 /** A word as written, and what it stands for if it is a #define. */
 export interface Spellings {
@@ -35,7 +35,7 @@ interface Assignment {
 export function configure(
   device: Device,
   requests: readonly ConfigRequest[],
-  image: Map<number, number>,
+  image: PagedImage,
   diagnostics: Diagnostics,
 ): ConfigChoice[] {
   const made: Assignment[] = [];

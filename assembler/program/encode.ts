@@ -1,12 +1,13 @@
 /** After linking: works out every operand, checks it, and makes the image. */
 import type { Device } from '../../simulator/device';
 import { hex } from '../../simulator/format';
-import { CONFIG_SIZE, CONFIG_START, EEPROM_START, ID_SIZE, ID_START } from '../../simulator/image';
+import { hasMemoryAt } from '../../simulator/image';
 import { BRANCH_REACH, encode } from '../../simulator/isa/encoding';
 import type { Instruction, OperandKind } from '../../simulator/isa/instructions';
 import { type Diagnostics, related } from '../diagnostics';
 import type { Place } from '../types';
 import { resolve, type Value } from '../values/value';
+import { PagedImage } from './image';
 import { type Datum, IMPLIED_ACCESS, type Item, type PendingOperand } from './section';
 
 const RANGES: Record<OperandKind, { lowest: number; highest: number }> = {
@@ -30,7 +31,7 @@ export function makeImage(
   items: Item[],
   device: Device | undefined,
   diagnostics: Diagnostics,
-): Map<number, number> {
+): PagedImage {
   for (const item of items) item.address = item.section.address + item.offset;
   items.sort((a, b) => a.address - b.address);
   const encoder = new Encoder(device, diagnostics);
@@ -67,9 +68,9 @@ function warnOfDestination(value: number, place: Place, diagnostics: Diagnostics
 }
 
 class Encoder {
-  readonly image = new Map<number, number>();
+  readonly image = new PagedImage();
   /** The item that reaches furthest so far. */
-  private last?: Item;
+  private last: Item | undefined = undefined;
   /** One message for each section is enough. */
   private readonly misplaced = new Set<object>();
 
@@ -128,8 +129,9 @@ class Encoder {
     const value = this.tryResolve(pending);
     if (value === undefined) return 0;
     operand.value = value;
+    operand.isKnown = true;
     const { lowest, highest } = RANGES[kind];
-    if (kind === 'target') this.checkTarget(item, value, operand.place ?? item.place);
+    if (kind === 'target') this.checkTarget(item, operand);
     else if (value < lowest || value > highest) {
       const place = operand.place ?? item.place;
       if (kind === 'd') warnOfDestination(value, place, this.diagnostics);
@@ -144,8 +146,10 @@ class Encoder {
     return value < split || value >= 0xf00 + split;
   }
 
-  private checkTarget({ address, instruction }: Item, target: number, place: Place): void {
+  private checkTarget(item: Item, operand: PendingOperand): void {
     const { diagnostics } = this;
+    const { address, instruction } = item;
+    const { value: target, place = item.place } = operand;
     if (target % 2) {
       const message = `${hex(target, 4)} is odd, so ${hex(target - 1, 4)} is used. Code addresses, and $, count bytes.`;
       diagnostics.warning('odd-target', message, place);
@@ -165,7 +169,7 @@ class Encoder {
   private checkAddress(item: Item): void {
     const { address, size, section, place } = item;
     const { last, diagnostics, device } = this;
-    const lastEnd = last ? last.address + last.size : Number.NEGATIVE_INFINITY;
+    const lastEnd = last ? last.address + last.size : address;
     if (address + size > lastEnd) this.last = item;
     if (this.misplaced.has(section)) return;
     if (last && address < lastEnd) {
@@ -175,7 +179,7 @@ class Encoder {
     } else if (item.instruction && address % 2) {
       const message = `An instruction cannot start at the odd address ${hex(address, 4)}.`;
       diagnostics.error('odd-address', message, place);
-    } else if (device && !exists(device, address, size)) {
+    } else if (device && !hasMemoryAt(device, address, size)) {
       const message = `${hex(address + size - 1, 4)} in "${section.name}" is outside the memory of the ${device.name}, whose flash ends at ${hex(device.flashSize - 1, 4)} and whose EEPROM holds ${device.eepromSize} bytes.`;
       // The sizes of a chip that is known only from its header may be guesses.
       diagnostics.add(device.header ? 'warning' : 'error', 'outside-memory', message, place);
@@ -194,15 +198,4 @@ class Encoder {
       return undefined;
     }
   }
-}
-
-function exists(device: Device, address: number, size: number): boolean {
-  const within = (start: number, length: number): boolean =>
-    address >= start && address + size <= start + length;
-  return (
-    within(0, device.flashSize) ||
-    within(ID_START, ID_SIZE) ||
-    within(CONFIG_START, CONFIG_SIZE) ||
-    within(EEPROM_START, device.eepromSize)
-  );
 }

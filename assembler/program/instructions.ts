@@ -8,6 +8,7 @@ import {
 } from '../../simulator/isa/instructions';
 import { Problem } from '../diagnostics';
 import { NOTHING, spanOf, spell, splitOperands, type Tokens } from '../tokens';
+import type { Place } from '../types';
 import type { Value } from '../values/value';
 import { type Command, type Directive, directive, type Mnemonic } from './dialect';
 import type { Module } from './module';
@@ -51,7 +52,7 @@ export function impliedOperand(kind: OperandKind, pending: Value | undefined): P
 }
 
 export function readOperand(module: Module, kind: OperandKind, tokens: Tokens): PendingOperand {
-  module.mentioned = [];
+  module.mentioned = NOTHING;
   let pending: Value | undefined;
   try {
     pending = keywordValue(module, kind, tokens) ?? module.evaluate(tokens, tokens[0]);
@@ -59,7 +60,7 @@ export function readOperand(module: Module, kind: OperandKind, tokens: Tokens): 
     // The instruction keeps its room, so that one mistake does not move every label after it.
     module.build.diagnostics.caught(thrown);
   }
-  const symbols = module.mentioned.length > 0 ? module.mentioned : NOTHING;
+  const symbols = module.mentioned;
   module.mentioned = undefined;
   return new PendingOperand(kind, pending, tokens, symbols);
 }
@@ -82,31 +83,46 @@ export function readInstruction(
   written = splitOperands(command.operands),
 ): void {
   const kinds: readonly OperandKind[] = OPERANDS[instruction.format];
-  const { diagnostics } = module.build;
-
   if (module.dialect.name === 'pic-as') arrangePicAsOperands(kinds, written);
-  const extra = written.length > kinds.length ? written.slice(kinds.length).flat() : NOTHING;
-  if (extra.length > 0) {
-    const advice = spell(extra).startsWith('//') ? ' A comment starts with ";".' : '';
-    const most =
-      kinds.length === 0 ? 'no operands' : kinds.map((kind) => DESCRIPTIONS[kind]).join(', ');
-    const message = `"${instruction.mnemonic}" takes ${most}; "${spell(extra)}" is too much.${advice}`;
-    // pic-as lets an access flag follow any instruction, and people do write `movff x, y, a`.
-    const isHarmless =
-      kinds.length === 0 || (module.dialect.name === 'pic-as' && isAccessFlag(extra));
-    diagnostics.add(isHarmless ? 'warning' : 'error', 'extra-operands', message, spanOf(extra));
-  }
-  const operands = kinds.map((kind, index) => {
+  if (written.length > kinds.length) reportExtra(module, instruction, written);
+  const operands = new Array<PendingOperand>(kinds.length);
+  for (let index = 0; index < kinds.length; index++) {
+    const kind = kinds[index];
     module.operandOffset = instruction.format === 'movff' ? 2 * index : 0;
-    if (written[index]?.length) return readOperand(module, kind, written[index]);
-    if (!DEFAULTS[kind]) {
-      const message = `"${instruction.mnemonic}" needs ${DESCRIPTIONS[kind]}.`;
-      diagnostics.error('missing-operand', message, command.place);
-    }
-    return DEFAULTS[kind] ?? impliedOperand(kind, undefined);
-  });
+    operands[index] =
+      index < written.length && written[index]?.length
+        ? readOperand(module, kind, written[index])
+        : (DEFAULTS[kind] ?? reportMissing(module, instruction, kind, command.place));
+  }
   module.operandOffset = 0;
   module.emitInstruction(command, instruction, operands);
+}
+
+function reportExtra(
+  { build, dialect }: Module,
+  instruction: Instruction,
+  written: Tokens[],
+): void {
+  const kinds: readonly OperandKind[] = OPERANDS[instruction.format];
+  const extra = written.slice(kinds.length).flat();
+  if (extra.length === 0) return;
+  const advice = spell(extra).startsWith('//') ? ' A comment starts with ";".' : '';
+  const most = kinds.map((kind) => DESCRIPTIONS[kind]).join(', ') || 'no operands';
+  const message = `"${instruction.mnemonic}" takes ${most}; "${spell(extra)}" is too much.${advice}`;
+  // pic-as lets an access flag follow any instruction, and people do write `movff x, y, a`.
+  const isHarmless = kinds.length === 0 || (dialect.name === 'pic-as' && isAccessFlag(extra));
+  build.diagnostics.add(isHarmless ? 'warning' : 'error', 'extra-operands', message, spanOf(extra));
+}
+
+/** Gives an operand to stand in for it. */
+function reportMissing(
+  { build }: Module,
+  { mnemonic }: Instruction,
+  kind: OperandKind,
+  place: Place,
+): PendingOperand {
+  build.diagnostics.error('missing-operand', `"${mnemonic}" needs ${DESCRIPTIONS[kind]}.`, place);
+  return impliedOperand(kind, undefined);
 }
 
 function isAccessFlag(tokens: Tokens | undefined): boolean {

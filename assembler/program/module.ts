@@ -49,7 +49,7 @@ export class Module implements Vocabulary, Terms {
   /** MPASM moves `$` on within a line, to the word or byte that the operand goes into. */
   operandOffset = 0;
   /** While an instruction's operand is read, the symbols in it. */
-  mentioned?: Sym[] = undefined;
+  mentioned?: readonly Sym[] = undefined;
 
   constructor(readonly build: Build) {
     this.dialect = build.dialect;

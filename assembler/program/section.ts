@@ -64,6 +64,7 @@ export class Section implements SectionInfo {
 
 export class PendingOperand implements Operand {
   value: number;
+  isKnown: boolean;
 
   constructor(
     readonly kind: OperandKind,
@@ -73,6 +74,7 @@ export class PendingOperand implements Operand {
     public symbols: readonly Sym[],
   ) {
     this.value = typeof pending === 'number' ? pending : 0;
+    this.isKnown = typeof pending === 'number';
   }
 
   get place(): Place | undefined {

@@ -1,7 +1,7 @@
 /** Completes the symbols for the editor and the debugger: values, kinds, and each place once. */
 import type { Device } from '../../simulator/device';
 import { Problem } from '../diagnostics';
-import { Lexeme, placeOf } from '../tokens';
+import { appended, Lexeme, placeOf } from '../tokens';
 import type { Place } from '../types';
 import { resolve } from '../values/value';
 import type { Build } from './build';
@@ -35,7 +35,7 @@ export function indexSymbols(build: Build): Sym[] {
     // What was only mentioned is an import, or undefined.
     for (const token of symbol.references) {
       if (token instanceof Lexeme && token.symbol === symbol) token.symbol = symbol.target;
-      symbol.target?.references.push(token);
+      if (symbol.target) symbol.target.references = appended(symbol.target.references, token);
     }
   }
   sharePlaces(listed);
@@ -73,18 +73,22 @@ function sharePlaces(symbols: readonly Sym[]): void {
     else if (!kin.get(owner)?.push(symbol)) kin.set(owner, [owner, symbol]);
   }
   for (const symbol of eldest) {
-    const family = kin.get(symbol);
-    const definitions = distinct(family?.flatMap((each) => each.definitions) ?? symbol.definitions);
-    const references = distinct(family?.flatMap((each) => each.references) ?? symbol.references);
-    for (const each of family ?? [symbol]) {
+    const family = kin.get(symbol) ?? [symbol];
+    const definitions = placesOf(family, 'definitions').map(placeOf);
+    const references = placesOf(family, 'references');
+    for (const each of family) {
       each.definitions = definitions;
       each.references = references;
     }
   }
 }
 
-/** Plain places, leaving out the tokens of text that is in no file. */
-function distinct(tokens: readonly Place[]): Place[] {
-  const unique = tokens.length > 1 ? [...new Set(tokens)] : tokens;
-  return unique.filter(({ file }) => file !== '').map(placeOf);
+/** Each token once, leaving out those of text that is in no file. */
+function placesOf(family: readonly Sym[], list: 'definitions' | 'references'): readonly Place[] {
+  const [first] = family;
+  // A symbol notes a token that is its own only once, but importers add theirs.
+  const isOwn = (token: Place): boolean =>
+    token instanceof Lexeme && token.symbol === first && token.file !== '';
+  if (family.length === 1 && !first.global && first[list].every(isOwn)) return first[list];
+  return [...new Set(family.flatMap((each) => each[list]))].filter(({ file }) => file !== '');
 }

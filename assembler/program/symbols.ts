@@ -1,7 +1,7 @@
 import { nearest } from '../../simulator/spelling';
 import { misspelt, Problem, related } from '../diagnostics';
 import type { Line } from '../text/source';
-import { appended, type Lexeme, type Tokens } from '../tokens';
+import { appended, type Lexeme, NOTHING, type Tokens } from '../tokens';
 import type { LineRange, Place, SymbolInfo, SymbolKind } from '../types';
 import { known, type Value } from '../values/value';
 import type { Build } from './build';
@@ -16,8 +16,8 @@ export class Sym implements SymbolInfo {
   builtIn = false;
   local = false;
   global = false;
-  definitions: Place[] = [];
-  references: Place[] = [];
+  definitions: readonly Place[] = NOTHING;
+  references: readonly Place[] = NOTHING;
   parameters: readonly string[] | undefined = undefined;
   replacement: Tokens | undefined = undefined;
   extent: LineRange | undefined = undefined;

@@ -1,5 +1,5 @@
 /** Cuts a line into tokens. It refuses nothing: a line may lie in a branch that is never read. */
-import { appended, Lexeme } from '../tokens';
+import { appended, Lexeme, NOTHING } from '../tokens';
 import type { DialectName, Place, TokenKind } from '../types';
 
 const OTHER = 0;
@@ -32,7 +32,7 @@ function classOf(code: number): number {
 /** Reads the lines of one file in order, since a block comment runs on from one to the next. */
 export class Lexer {
   /** Of the line read last. */
-  comments: Place[] = [];
+  comments: readonly Place[] = NOTHING;
   private inComment = false;
   /** The kinds of quote that were left open on this line; searching again would be in vain. */
   private unclosed = '';
@@ -54,7 +54,7 @@ export class Lexer {
     this.text = text;
     this.line = line;
     this.index = 0;
-    this.comments = [];
+    this.comments = NOTHING;
     this.unclosed = '';
     if (this.inComment) this.skipBlockComment(0);
     const { tokens } = this;

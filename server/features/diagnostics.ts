@@ -5,6 +5,7 @@ import {
   type Diagnostic as Published,
 } from 'vscode-languageserver';
 import type { Diagnostic, FileInfo, Place } from '../../assembler/types';
+import { fitDiagnostic, showsUnnecessary } from '../abilities';
 import type { Context, Feature } from '../feature';
 import { keyOf, onSameLine, rangeOf, rangeOfLines } from '../places';
 import { ANALYSED_NOTIFICATION } from '../protocol';
@@ -68,8 +69,7 @@ function collect({
     return entry.diagnostics;
   };
 
-  const dims =
-    client.textDocument?.publishDiagnostics?.tagSupport && settings().dimInactiveBranches !== false;
+  const dims = showsUnnecessary(client) && settings().dimInactiveBranches !== false;
   for (const { file } of workspace.refresh()) {
     listOf(file.path).push(...(dims ? inactiveLines(file) : []));
   }
@@ -78,8 +78,9 @@ function collect({
   for (const diagnostic of workspace.openPrograms().flatMap((program) => program.diagnostics)) {
     for (const place of placesOf(diagnostic)) {
       const key = `${keyOf(place)}:${diagnostic.message}`;
-      if (!seen.has(key)) listOf(place.file).push(toPublished(workspace, diagnostic, place));
+      if (seen.has(key)) continue;
       seen.add(key);
+      listOf(place.file).push(fitDiagnostic(toPublished(workspace, diagnostic, place), client));
     }
   }
   return byUri;

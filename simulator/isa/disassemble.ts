@@ -113,7 +113,7 @@ export function disassembleImage(image: Image, device: Device): string {
   const configBytes = device.configuration.filter(
     ({ address }) => address >= ID_START && image.has(address),
   );
-  const addresses = [...image.keys()]
+  const addresses = Array.from(image, ([address]) => address)
     .filter((address) => !configBytes.some((byte) => byte.address === address))
     .sort((a, b) => a - b);
   const pieces = cutIntoPieces(image, addresses);

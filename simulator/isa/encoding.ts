@@ -15,27 +15,24 @@ export const BRANCH_REACH = { near: 128, far: 1024 } as const;
 /** A second word runs as a NOP when it is reached on its own. */
 const SECOND_WORD = 0xf000;
 
-/** The shift and mask of operands that sit in the first word as they are. */
+interface Field {
+  readonly shift: number;
+  readonly mask: number;
+}
+
+const BYTE: Field = { shift: 0, mask: 0xff };
+const ACCESS: Field = { shift: 8, mask: 1 };
+
+/** The operands that sit in the first word as they are. */
 const FIELDS = {
   none: [],
-  fda: [
-    [0, 0xff],
-    [9, 1],
-    [8, 1],
-  ],
-  fa: [
-    [0, 0xff],
-    [8, 1],
-  ],
-  fba: [
-    [0, 0xff],
-    [9, 7],
-    [8, 1],
-  ],
-  literal: [[0, 0xff]],
-  bank: [[0, 0x0f]],
-  fast: [[0, 1]],
-} as const;
+  fda: [BYTE, { shift: 9, mask: 1 }, ACCESS],
+  fa: [BYTE, ACCESS],
+  fba: [BYTE, { shift: 9, mask: 7 }, ACCESS],
+  literal: [BYTE],
+  bank: [{ shift: 0, mask: 0x0f }],
+  fast: [{ shift: 0, mask: 1 }],
+};
 
 /** The bits of the first word that do not tell which instruction it is. */
 const OPERAND_BITS: Record<Format, number> = {
@@ -82,8 +79,9 @@ export function encode({ instruction, operands }: Decoded, address: number): num
       return [opcode | ((first & 3) << 4) | ((second >> 8) & 0xf), SECOND_WORD | (second & 0xff)];
     default: {
       let word = opcode;
-      for (const [index, [shift, mask]] of FIELDS[format].entries()) {
-        word |= (operands[index] & mask) << shift;
+      const fields: readonly Field[] = FIELDS[format];
+      for (let index = 0; index < fields.length; index++) {
+        word |= (operands[index] & fields[index].mask) << fields[index].shift;
       }
       return [word];
     }
@@ -124,6 +122,6 @@ function operandsOf(format: Format, word: number, next: number, address: number)
     case 'lfsr':
       return [(word >> 4) & 3, ((word & 0xf) << 8) | (next & 0xff)];
     default:
-      return FIELDS[format].map(([shift, mask]) => (word >> shift) & mask);
+      return FIELDS[format].map(({ shift, mask }) => (word >> shift) & mask);
   }
 }

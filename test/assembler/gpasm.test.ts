@@ -12,7 +12,7 @@ const WORKLOADS = path.join(import.meta.dirname, '../workloads');
 describeWith(['gputils'], 'gputils gives the same image', () => {
   it.each(readdirSync(WORKLOADS).filter((name) => name.endsWith('.asm')))('for %s', (name) => {
     const { assembly, project } = loadProgram([path.join(WORKLOADS, name)], { alone: true });
-    expect(assembly.image).toEqual(buildWithGpasm(assembly, project.sources));
+    expect(new Map(assembly.image)).toEqual(buildWithGpasm(assembly, project.sources));
   });
 
   it('for two modules with sections of every kind', () => {
@@ -51,7 +51,7 @@ work movff other, total
 `,
     };
     const result = assembleText(modules['main.asm'], { modules });
-    expect(result.image).toEqual(
+    expect(new Map(result.image)).toEqual(
       buildWithGpasm(result, Object.keys(modules), { read: (file) => modules[file] }),
     );
   });

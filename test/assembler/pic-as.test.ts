@@ -115,7 +115,9 @@ describe('the preprocessor and macros', () => {
   });
 
   it('knows the date', () => {
-    const text = String.fromCharCode(...assembleText(absolute('db __DATE__')).image.values());
+    const text = String.fromCharCode(
+      ...new Map(assembleText(absolute('db __DATE__')).image).values(),
+    );
     expect(text).toMatch(/^[A-Z][a-z]{2} [ \d]\d \d{4}$/);
   });
 });

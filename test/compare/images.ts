@@ -46,7 +46,7 @@ function fixedAddresses({ statements, sections }) {
 
 /** `verdict` is `same`, `same where fixed`, `configuration differs` (but nothing else) or `differs`. */
 export function compareImages(result, theirs) {
-  const ours = result.image;
+  const ours = new Map(result.image);
   const differs = (address) => (ours.get(address) ?? ERASED) !== (theirs.get(address) ?? ERASED);
   const at = (address) => {
     const [a, b] = [ours, theirs].map((image) =>

@@ -38,7 +38,7 @@ describe('the bootloader example', () => {
   it('comes with a file that is built from its source', () => {
     const source = loadProgram(['examples/bootloader/hello']);
     expect([program.diagnostics, source.diagnostics]).toEqual([[], []]);
-    expect(parseHex(hello).image).toEqual(source.image);
+    expect(parseHex(hello).image).toEqual(new Map(source.image));
   });
 
   it('receives a program, writes it to flash and runs it, interrupts included', () => {

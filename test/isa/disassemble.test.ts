@@ -19,7 +19,7 @@ function imageOf(words, start = 0) {
 
 /** The addresses at which two images differ. */
 const differences = (a, b) =>
-  [...a.keys(), ...b.keys()].filter((address) => a.get(address) !== b.get(address));
+  [...new Map([...a, ...b]).keys()].filter((address) => a.get(address) !== b.get(address));
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
 
 /** Every first word from `first` on, each with a second word, filling the flash. */
@@ -88,7 +88,7 @@ describe('a whole image', () => {
         0x42,
       ]),
     ]);
-    expect(assembleText(disassembleImage(image, device)).image).toEqual(image);
+    expect(new Map(assembleText(disassembleImage(image, device)).image)).toEqual(image);
   });
 });
 

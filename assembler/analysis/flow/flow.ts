@@ -12,12 +12,12 @@ import type { AssembleResult } from '../../types';
 import { Constants } from './constants';
 import { Depths } from './depth';
 import { findTakenLabels, findVectors, type Vector } from './entries';
-import { REACHED } from './facts';
+import { type Facts, REACHED } from './facts';
 import { Graph } from './graph';
 import { findInterrupts } from './interrupts';
 import { type Node, UNKNOWN } from './node';
 import type { NodeSet } from './node-set';
-import { type BitFlow, followBits, followValues, type Solve, type Values } from './registers';
+import { type BitFlow, followBits, followValues, type Values } from './registers';
 
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
@@ -42,10 +42,10 @@ export class Flow {
   /** The instructions of the main program at which GIE may be set. */
   readonly interruptible = once(() => this.findInterruptible());
   private readonly banks = once(() =>
-    followValues(this.graph, (node) => this.bankLoaded(node), this.solve),
+    followValues(this.graph, (node) => this.bankLoaded(node), this.solve.bind(this)),
   );
   private readonly pages = once(() =>
-    followValues(this.graph, (node) => this.pageLoaded(node), this.solve),
+    followValues(this.graph, (node) => this.pageLoaded(node), this.solve.bind(this)),
   );
   private readonly bitFlows = new Map<RegisterSpec, BitFlow>();
   /** Where a jump that cannot be followed may land. */
@@ -79,7 +79,7 @@ export class Flow {
 
   bitsOf(register: RegisterSpec): BitFlow {
     const known = this.bitFlows.get(register);
-    const bits = known ?? followBits(this.graph, this.constants, register, this.solve);
+    const bits = known ?? followBits(this.graph, this.constants, register, this.solve.bind(this));
     this.bitFlows.set(register, bits);
     return bits;
   }
@@ -98,7 +98,7 @@ export class Flow {
   }
 
   /** A handler starts with what holds wherever it can strike. Dead code must not blur live code. */
-  private readonly solve: Solve = (facts, atReset, anywhere) => {
+  private solve(facts: Facts, atReset: number, anywhere: number): void {
     this.solveMain(facts, atReset, anywhere);
     let interrupted = 0;
     for (const { index } of this.interruptible()) interrupted |= facts.before[index];
@@ -108,17 +108,17 @@ export class Flow {
     for (const node of this.graph.nodes) {
       if ((facts.before[node.index] & REACHED) === 0) facts.spread(node, anywhere, isDead);
     }
-  };
+  }
 
-  private readonly solveMain: Solve = (facts, atReset, anywhere) => {
+  private solveMain(facts: Facts, atReset: number, anywhere: number): void {
     if (this.graph.reset) facts.spread(this.graph.reset, atReset);
     for (const landing of this.landings) facts.spread(landing, anywhere);
-  };
+  }
 
   private findInterruptible(): Node[] {
     const gie = this.findBit('GIE');
     if (!gie || this.handlers.length === 0) return [];
-    const bits = followBits(this.graph, this.constants, gie.register, this.solveMain);
+    const bits = followBits(this.graph, this.constants, gie.register, this.solveMain.bind(this));
     return this.graph.nodes.filter((node) => bits.before(node).ones & (1 << gie.shift));
   }
 

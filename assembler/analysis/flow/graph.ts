@@ -2,7 +2,8 @@
 import { STKPTR, TOSL } from '../../../simulator/core/addresses';
 import type { Device } from '../../../simulator/device';
 import { ID_START } from '../../../simulator/image';
-import type { AssembleResult, Place, Statement } from '../../types';
+import { appended } from '../../tokens';
+import type { AssembleResult } from '../../types';
 import { Node, UNKNOWN } from './node';
 import { NodeSet } from './node-set';
 import { findTable, type Table } from './tables';
@@ -69,14 +70,11 @@ export class Graph {
   }
 
   private makeNodes(assembly: AssembleResult, device: Device): void {
-    const isBroken = brokenTest(assembly);
     let previous: Node | undefined;
     for (const statement of assembly.statements) {
       const { instruction, address, size } = statement;
       if (address >= ID_START || size === 0) continue;
-      const node =
-        instruction &&
-        new Node(this.nodes.length, statement, instruction, isBroken(statement), device);
+      const node = instruction && new Node(this.nodes.length, statement, instruction, device);
       this.ends.push(address + size);
       this.nodeOfStatement.push(node);
       if (previous) previous.next = node;
@@ -98,9 +96,9 @@ export class Graph {
     if (node.instruction.flow === 'call') {
       node.callee = this.targetOf(node);
       node.isOpen = !node.callee;
-      node.callee?.addSource(node);
+      if (node.callee) node.callee.sources = appended(node.callee.sources, node);
     }
-    for (const successor of node.successors) successor.addSource(node);
+    for (const successor of node.successors) successor.sources = appended(successor.sources, node);
   }
 
   /** Undefined stands for a way out that cannot be followed. */
@@ -144,7 +142,7 @@ export class Graph {
     for (const node of this.nodes) {
       if (!node.callee || node.callee.canReturn || !node.next) continue;
       node.successors = [];
-      node.next.sources.splice(node.next.sources.indexOf(node), 1);
+      node.next.sources = node.next.sources.toSpliced(node.next.sources.indexOf(node), 1);
     }
   }
 }
@@ -153,22 +151,4 @@ export class Graph {
 function leadsToReturn({ instruction, callee, next, successors, isOpen }: Node): boolean {
   if (instruction.flow === 'call') return (callee?.canReturn ?? true) && (next?.canReturn ?? true);
   return isOpen || instruction.flow === 'return' || successors.some((each) => each.canReturn);
-}
-
-/** Tells the statements with an operand that the assembler could not work out. */
-function brokenTest({ ok, diagnostics }: AssembleResult): (statement: Statement) => boolean {
-  if (ok) return () => false;
-  const key = ({ file, line }: Place): string => `${line}:${file}`;
-  const errors = diagnostics.filter(
-    ({ severity, code }) => severity === 'error' && code !== 'branch-out-of-range',
-  );
-  const lines = new Set(errors.map(({ place }) => place.line));
-  const keys = new Set(errors.map(({ place }) => key(place)));
-  const hasError = (place?: Place): boolean =>
-    place !== undefined && lines.has(place.line) && keys.has(key(place));
-  return ({ place, operands }) =>
-    hasError(place) ||
-    operands.some(
-      (operand) => hasError(operand.place) || operand.symbols.some((s) => s.value === undefined),
-    );
 }

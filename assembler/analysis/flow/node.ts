@@ -8,12 +8,13 @@ import {
   WHOLE_CONTEXT,
 } from '../../../simulator/isa/context';
 import type { Instruction } from '../../../simulator/isa/instructions';
+import { NOTHING } from '../../tokens';
 import type { Operand, Statement, SymbolInfo } from '../../types';
 
 /** Stands for an address or a value that is absent, or not known. */
 export const UNKNOWN = -1;
 
-const NONE: readonly Node[] = [];
+const NONE: readonly Node[] = NOTHING;
 
 /** Every field gets a value at once: nodes of one shape are much faster to walk. */
 export class Node implements Access {
@@ -39,23 +40,22 @@ export class Node implements Access {
   successors = NONE;
   callee: Node | undefined = undefined;
   /** The nodes that have it as a successor or as their callee. */
-  sources: Node[] = [];
+  sources = NONE;
   /** Whether it can jump to, or calls, code that cannot be followed. */
   isOpen = false;
   /** Whether some path from it comes to a return. */
   canReturn = false;
   label: SymbolInfo | undefined = undefined;
 
-  /** The operands of a statement that `isBroken` mean nothing. */
   constructor(
     readonly index: number,
     readonly statement: Statement,
     readonly instruction: Instruction,
-    readonly isBroken: boolean,
     device: Device,
   ) {
     const { operands } = statement;
     const { format, mnemonic } = instruction;
+    const isBroken = !operands.every(isKnown);
     this.address = statement.address;
     this.end = statement.address + statement.size;
     this.mnemonic = mnemonic;
@@ -74,7 +74,7 @@ export class Node implements Access {
 
     if (format === 'fba' && !isBroken) this.bit = operands[1].value & 7;
     else if (operands.length > 0 && !isBroken) {
-      const [{ kind, value }] = operands;
+      const { kind, value } = operands[0];
       if (kind === 'target') this.target = value & ~1;
       else if (kind === 'literal' || kind === 'bank') this.literal = value & 0xff;
     }
@@ -90,17 +90,15 @@ export class Node implements Access {
   get isComputedJump(): boolean {
     return this.destination === PCL;
   }
+}
 
-  /** Most nodes have one source, and an array that is pushed to takes room for many. */
-  addSource(source: Node): void {
-    if (this.sources.length === 0) this.sources = [source];
-    else this.sources.push(source);
-  }
+function isKnown(operand: Operand): boolean {
+  return operand.isKnown;
 }
 
 /** The variable or register that an operand is built on. */
 export function subjectOf({ symbols }: Operand): SymbolInfo | undefined {
-  const [first] = symbols;
+  const first = symbols.at(0);
   return first?.kind === 'variable' || first?.kind === 'register' ? first : undefined;
 }
 
