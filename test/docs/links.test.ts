@@ -1,18 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-
-const pages = readdirSync('docs')
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
-const read = (file) => readFileSync(file, 'utf8');
+import { MANUAL, PAGES, read } from './pages';
 
 function anchorsOf(file) {
   const titles = [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase());
   return titles.map((title) => title.replace(/[^\w -]/g, '').replaceAll(' ', '-'));
 }
 
-it.each(['README.md', ...pages])('every link and path in %s leads somewhere', (page) => {
+it.each(PAGES)('every link and path in %s leads somewhere', (page) => {
   const links = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
   const broken = links.filter(([, file, anchor]) => {
     const target = file ? path.join(path.dirname(page), file) : page;
@@ -25,5 +21,5 @@ it.each(['README.md', ...pages])('every link and path in %s leads somewhere', (p
 });
 
 it('the README lists every page', () => {
-  expect(pages.filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
+  expect(MANUAL.filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
 });
