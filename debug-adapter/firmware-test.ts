@@ -12,7 +12,8 @@ import {
 import { readTestFile, SuiteRunner, type TestResult } from '../project/tests';
 import type { Replay, TestRun } from '../project/tests/run';
 import type { Chip } from '../simulator/chip';
-import { TICKS_PER_SECOND, toTicks } from '../simulator/core/time';
+import { TICKS_PER_SECOND } from '../simulator/core/time';
+import { chunkOf } from '../simulator/debug/boundaries';
 import { Breakpoint } from '../simulator/debug/breakpoints/breakpoint';
 import { type Armed, momentTrigger, type Trigger } from '../simulator/debug/breakpoints/trigger';
 import type { Debugger } from '../simulator/debug/debugger';
@@ -21,9 +22,6 @@ import { InputRefused } from '../simulator/input';
 import type { Runner as ChipRunner } from '../simulator/testing/bench';
 import type { Output } from './output';
 import { type Runner, SLICE_MS } from './runner';
-
-const CHUNK_CYCLES = 20_000;
-const CHUNK_TICKS = toTicks(0.01);
 
 /** A run ends some cycles past its limit, and a failure may be shown at the instruction before. */
 const LEAD_CYCLES = 8;
@@ -102,10 +100,7 @@ export class Rehearsal {
     return function* ({ cycles, time }) {
       let outcome = 'limit';
       while (outcome !== 'halt' && cpu.state.cycle < cycles && scheduler.time < time) {
-        outcome = chip.run({
-          cycles: Math.min(cycles, cpu.state.cycle + CHUNK_CYCLES),
-          time: Math.min(time, scheduler.time + CHUNK_TICKS),
-        });
+        outcome = chip.run(chunkOf(chip, { cycles, time }));
         yield;
       }
     };

@@ -1,18 +1,17 @@
 /** What the user sees during a run: serial bytes on standard output, and all else on standard error. */
 import type { Diagnostic } from '../../assembler/types';
 import type { Chip, Limit } from '../../simulator/chip';
+import { hideProgress, showProgress } from '../progress';
 import { report } from '../shared';
 import { elapsed } from './final-state';
 
 const PROGRESS_AFTER_MS = 1000;
-const ERASE_LINE = '\r\x1b[K';
 const NEWLINE = 10;
 
 export class RunConsole {
   private readonly started = performance.now();
   private readonly kept: Buffer[] = [];
   private pending: number[] = [];
-  private showsProgress = false;
   /** The chip's own text has left the terminal's cursor inside a line. */
   private midLine = false;
 
@@ -37,7 +36,7 @@ export class RunConsole {
       this.kept.push(bytes);
       return;
     }
-    this.hideProgress();
+    hideProgress();
     this.midLine = process.stdout.isTTY && bytes.at(-1) !== NEWLINE;
     await new Promise((resolve) => process.stdout.write(bytes, resolve));
   }
@@ -45,11 +44,10 @@ export class RunConsole {
   showProgress({ cycles, time }: Required<Limit>): void {
     const { chip } = this;
     const isLong = performance.now() - this.started > PROGRESS_AFTER_MS;
-    if (!process.stderr.isTTY || !isLong || this.midLine) return;
+    if (!isLong || this.midLine) return;
     const done = Math.max(chip.cpu.state.cycle / cycles, chip.scheduler.time / time);
     const outlook = done > 0 ? `${Math.floor(done * 100)} %` : 'Ctrl-C stops';
-    process.stderr.write(`${ERASE_LINE}Running: ${elapsed(chip)}, ${outlook}`);
-    this.showsProgress = true;
+    showProgress(`Running: ${elapsed(chip)}, ${outlook}`);
   }
 
   warn(diagnostics: readonly Diagnostic[]): void {
@@ -59,13 +57,8 @@ export class RunConsole {
   }
 
   startLine(): void {
-    this.hideProgress();
+    hideProgress();
     if (this.midLine) process.stdout.write('\n');
     this.midLine = false;
-  }
-
-  private hideProgress(): void {
-    if (this.showsProgress) process.stderr.write(ERASE_LINE);
-    this.showsProgress = false;
   }
 }

@@ -1,6 +1,7 @@
 /** Runs a chip to its end a little at a time, so that the command stays responsive. */
 import type { Chip, Limit } from '../../simulator/chip';
 import { MAX_TIME, toTicks } from '../../simulator/core/time';
+import { nextChange } from '../../simulator/debug/boundaries';
 import { type Place, watchPlace } from '../../simulator/debug/places';
 
 export type Stop =
@@ -85,7 +86,6 @@ export class Runner {
       return { cycles: cpu.state.cycle + SLICE_CYCLES, time: scheduler.time + SLICE_TIME };
     }
     // From alarm to alarm. With none to come this is no limit at all, and the chip says so.
-    if (scheduler.hz === 0) return { cycles: Infinity, time: scheduler.nextTime };
-    return { cycles: Math.ceil(scheduler.next / 4), time: Infinity };
+    return nextChange(this.chip);
   }
 }

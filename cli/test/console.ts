@@ -2,12 +2,12 @@
 
 import { displayPath, formatDiagnostic } from '../../project';
 import { counted } from '../../simulator/format';
+import { hideProgress, showProgress } from '../progress';
 import type { Diagnostic, FileEvent, TestResult } from '../protocol';
 import { report } from '../shared';
 import { failureLines, harmless, momentOf } from './wording';
 
 const PROGRESS_MS = 500;
-const ERASE_LINE = '\r\x1b[K';
 const MARKS = { passed: 'ok   ', failed: 'FAIL ', error: 'ERROR' };
 
 /** A test file, and how far it has come. */
@@ -21,7 +21,6 @@ export class TestConsole {
   /** Several files may build one program. */
   private readonly said = new Set<string>();
   private readonly shown = new Set<FileRun>();
-  private showsProgress = false;
 
   constructor(
     private readonly runs: readonly FileRun[],
@@ -32,20 +31,20 @@ export class TestConsole {
   }
 
   diagnose(diagnostics: readonly Diagnostic[]): void {
-    this.hideProgress();
+    hideProgress();
     report(diagnostics.filter((each) => this.isNew(formatDiagnostic(each))));
   }
 
   showFile(run: FileRun): void {
     this.shown.add(run);
     const lines = run.results.flatMap((result) => this.linesOf(result));
-    this.hideProgress();
+    hideProgress();
     if (lines.length > 0) console.log([harmless(displayPath(run.file)), ...lines].join('\n'));
   }
 
   finish(): void {
     clearInterval(this.timer);
-    this.hideProgress();
+    hideProgress();
     for (const run of this.runs) if (!this.shown.has(run)) this.showFile(run);
     const { passed, failed, left } = this.tally();
     const broken = this.runs.filter(({ diagnostics }) => diagnostics.length > 0).length;
@@ -88,12 +87,6 @@ export class TestConsole {
     const { passed, failed, left } = this.tally();
     const seconds = Math.round((performance.now() - this.started) / 1000);
     const done = `${passed + failed} of ${passed + failed + left} done`;
-    process.stderr.write(`${ERASE_LINE}Testing: ${done}, ${failed} failed, ${seconds} s`);
-    this.showsProgress = true;
-  }
-
-  private hideProgress(): void {
-    if (this.showsProgress) process.stderr.write(ERASE_LINE);
-    this.showsProgress = false;
+    showProgress(`Testing: ${done}, ${failed} failed, ${seconds} s`);
   }
 }

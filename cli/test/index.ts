@@ -1,6 +1,6 @@
 /** `pic18 test` */
 import { parentPort } from 'node:worker_threads';
-import { displayPath, writeWhole } from '../../project';
+import { displayPath, Files, writeWhole } from '../../project';
 import { addTrace, emptyTrace, type Trace } from '../../simulator/testing/trace';
 import { EXIT, overridesOf, UsageError } from '../options';
 import type { FileEvent, TestEvent } from '../protocol';
@@ -16,7 +16,7 @@ import { select } from './selection';
 import { harmless } from './wording';
 import { serve, type WorkerEvent } from './worker';
 
-/** `--profile tests/a.pic18-test.yaml` is an easy slip. */
+/** `--profile tests/a.pic18-test.yaml` is an easy slip, as is a folder there. */
 const INPUT_NAME = /\.(?:ya?ml|asm|s|as|inc|hex|lkr)$|(?:^|[\\/])pic18\.json$/i;
 
 function print(event: TestEvent): void {
@@ -88,10 +88,10 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
     return EXIT.success;
   }
   for (const option of ['junit', 'coverage', 'profile'] as const) {
-    if (!INPUT_NAME.test(String(options[option]))) continue;
-    throw new UsageError(
-      `--${option} would overwrite ${options[option]}; name a file for the report`,
-    );
+    const file = options[option];
+    if (typeof file !== 'string' || !(INPUT_NAME.test(file) || new Files().isFolder(file)))
+      continue;
+    throw new UsageError(`--${option} would overwrite ${file}; name a file for the report`);
   }
   const files = select(paths, options);
   const areSound = files.every(({ diagnostics }) => diagnostics.length === 0);

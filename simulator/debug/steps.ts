@@ -3,10 +3,11 @@ import type { Chip, Limit } from '../chip';
 import { STKPTR, TOSL } from '../core/addresses';
 import type { Unsubscribe } from '../core/signal';
 import { InputRefused } from '../input';
+import { hasArrived, nextChange } from './boundaries';
 import type { MacroUse } from './debug-info';
 import type { Debuggee } from './debuggee';
 import { naturalDepth } from './frames';
-import { hasArrived, type Timeline } from './history/timeline';
+import type { Timeline } from './history/timeline';
 import { together } from './places';
 import type { Stop } from './stop';
 
@@ -125,7 +126,7 @@ export class Steps {
   /** Until an instruction is about to run, or nothing is left that could make one run. */
   private *arrive(overInterrupts: boolean): Plan {
     const { chip } = this;
-    const { scheduler, power, stack, cpu } = chip;
+    const { power, stack, cpu } = chip;
     while (!hasArrived(chip)) {
       const { depth } = stack;
       if (power.executing) {
@@ -133,9 +134,9 @@ export class Steps {
         if (overInterrupts) yield* this.returnTo(depth);
         continue;
       }
-      const next = scheduler.hz > 0 ? scheduler.next : scheduler.nextTime;
-      if (next === Infinity && !this.timeline.hasInputAhead) return;
-      yield scheduler.hz > 0 ? { cycles: Math.ceil(next / 4) } : { time: next };
+      const next = nextChange(chip);
+      if (Math.min(next.cycles, next.time) === Infinity && !this.timeline.hasInputAhead) return;
+      yield next;
     }
   }
 
@@ -156,6 +157,7 @@ export class Steps {
   private haltOnReturn(address: number): Unsubscribe {
     const { chip } = this;
     const halt = (): void => chip.halt();
+    const resets = chip.events.find('cpu.reset');
     const places = [address];
     for (let at = 0; at < chip.device.flashSize; at += 2) {
       if (chip.memories.word(at) === POP) places.push(at + 2);
@@ -163,7 +165,7 @@ export class Steps {
     return together([
       ...places.map((at) => chip.program.watch(at, at + 2, halt)),
       ...[STKPTR, TOSL, TOSL + 1, TOSL + 2].map((at) => chip.bus.watch(at, { write: halt })),
-      ...[chip.events.find('cpu.reset')?.listen(halt) ?? []].flat(),
+      ...(resets ? [resets.listen(halt)] : []),
     ]);
   }
 }

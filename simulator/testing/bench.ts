@@ -3,8 +3,9 @@ import type { Board } from '../board/board';
 import type { Chip, Limit } from '../chip';
 import type { Unsubscribe } from '../core/signal';
 import { MAX_TIME, toSeconds, toTicks } from '../core/time';
+import { hasArrived, nextChange } from '../debug/boundaries';
 import type { Debuggee } from '../debug/debuggee';
-import { hasArrived, Timeline } from '../debug/history/timeline';
+import { Timeline } from '../debug/history/timeline';
 import { together } from '../debug/places';
 import type { SourceMap } from '../debug/source-map';
 import { quantity } from '../format';
@@ -51,13 +52,6 @@ const LOOKS_AT_REST = 1000;
 
 export function spell(ticks: number): string {
   return quantity(toSeconds(ticks), 's');
-}
-
-/** As far as one instruction, or with the CPU stopped as far as the next alarm. */
-export function nextChange({ cpu, power, scheduler }: Chip): Required<Limit> {
-  if (power.executing) return { cycles: cpu.state.cycle + 1, time: Infinity };
-  if (scheduler.hz === 0) return { cycles: Infinity, time: scheduler.nextTime };
-  return { cycles: Math.ceil(scheduler.next / 4), time: Infinity };
 }
 
 export class Bench implements Debuggee {

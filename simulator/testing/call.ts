@@ -4,7 +4,7 @@ import { STKPTR, TOSL } from '../core/addresses';
 import type { ChipEvent } from '../core/events';
 import { STACK_LEVELS } from '../core/stack';
 import { TICKS_PER_SECOND } from '../core/time';
-import { hasArrived } from '../debug/history/timeline';
+import { hasArrived } from '../debug/boundaries';
 import { findPlace } from '../debug/places';
 import { InputRefused, type LiveInput } from '../input';
 import type { Bench, Moment, Task, Work } from './bench';

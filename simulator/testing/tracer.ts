@@ -1,7 +1,6 @@
 /** Runs a chip an instruction at a time, and counts what it does: for coverage and profiles. */
 import type { Chip, Limit } from '../chip';
-import { hasArrived } from '../debug/history/timeline';
-import { nextChange } from './bench';
+import { hasArrived, nextChange } from '../debug/boundaries';
 import { Latencies } from './latencies';
 import { RoutineClock } from './routine-clock';
 

@@ -36,6 +36,20 @@ describe('for a client that declares no abilities', () => {
   });
 });
 
+it.each([
+  [{}, undefined, undefined],
+  [{ tagSupport: { valueSet: [2] }, relatedInformation: true }, undefined, 1],
+  [{ tagSupport: { valueSet: [1] } }, [1], undefined],
+])('gives diagnostics only the parts that %j takes', async (publishDiagnostics, tags, notes) => {
+  const withCode = async (body, wanted) =>
+    (await declaring({ publishDiagnostics }, body)).published['main.asm'].find(
+      ({ code }) => code === wanted,
+    );
+  expect((await withCode('  bra $\n  nop', 'unreachable-code')).tags).toEqual(tags);
+  const inMacro = await withCode('m macro\n  clrf oops\n  endm\n  m', 'undefined-symbol');
+  expect(inMacro.relatedInformation?.length).toBe(notes);
+});
+
 it('takes {} for an empty list, as Lua writes it', async () => {
   const completion = { completionList: { itemDefaults: {} } };
   const editor = await declaring({ completion, hover: { contentFormat: {} } }, '  clrf T0C‸ON');

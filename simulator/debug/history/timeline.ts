@@ -1,9 +1,10 @@
 /** A run that can be gone through again: checkpoints, and the live input with its times. */
 import type { Chip, Limit } from '../../chip';
 import { Signal } from '../../core/signal';
-import { MAX_TIME, toTicks } from '../../core/time';
+import { MAX_TIME } from '../../core/time';
 import { InputRefused, type LiveInput } from '../../input';
 import type { Simulation } from '../../simulation';
+import { chunkOf, hasArrived } from '../boundaries';
 import { type Checkpoint, Checkpoints, isBefore, type Position, sizeOf } from './checkpoints';
 
 interface Entry {
@@ -18,21 +19,12 @@ interface Entry {
 /** The input of a whole run. */
 export type Script = readonly Entry[];
 
-/** The most that one call of `run` does: some milliseconds of the slowest work that there is. */
-const CHUNK_CYCLES = 20_000;
-const CHUNK_TICKS = toTicks(0.01);
-
 /** The work between checkpoints, which is about what it costs to get anywhere near the present. */
 const CHECKPOINT_MS = 8;
 
 /** Of the memory cap. Input cannot be thinned as snapshots can, and they need the rest. */
 const INPUT_SHARE = 0.5;
 const ENTRY_BYTES = 96;
-
-/** Whether the next thing that the chip does is the instruction at the PC. */
-export function hasArrived({ power, interrupts, cpu }: Chip): boolean {
-  return power.executing && interrupts.due > cpu.state.cycle;
-}
 
 function entrySize(input: LiveInput): number {
   return ENTRY_BYTES + sizeOf(input);
@@ -137,10 +129,8 @@ export class Timeline {
       return due.input;
     }
     const nextInput = this.hasInputAhead ? this.log[this.inputs].time : MAX_TIME;
-    chip.run({
-      cycles: Math.min(cycles, chip.cpu.state.cycle + CHUNK_CYCLES),
-      time: Math.min(time, nextInput, chip.scheduler.time + Math.min(CHUNK_TICKS, this.stride)),
-    });
+    const end = Math.min(time, nextInput, chip.scheduler.time + this.stride);
+    chip.run(chunkOf(chip, { cycles, time: end }));
     this.advanced.emit();
     return undefined;
   }
