@@ -12,7 +12,7 @@ export async function activeProgram(server: LanguageServer): Promise<string | un
     void window.showErrorMessage('Save this file first: a program is built from files on disk.');
     return undefined;
   }
-  if (open && /(\.hex|[\\/]pic18\.json)$/i.test(open.fileName)) return open.fileName;
+  if (open && /(\.(i?hex|ihx)|[\\/]pic18\.json)$/i.test(open.fileName)) return open.fileName;
   const source = activeSource();
   if (!source) {
     void window.showErrorMessage('Open a PIC18 source file, a .hex file or a pic18.json first.');

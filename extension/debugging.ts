@@ -5,6 +5,8 @@ import {
   type DebugConfiguration,
   debug,
   type ExtensionContext,
+  Uri,
+  workspace,
 } from 'vscode';
 import { activeProgram } from './active-program';
 import type { LanguageServer } from './language-server';
@@ -17,7 +19,9 @@ export function registerDebugging(context: ExtensionContext, server: LanguageSer
     commands.registerCommand('pic18.activeProgram', () => activeProgram(server)),
     commands.registerCommand('pic18.debug', async () => {
       const configuration = await launchOpenFile(server);
-      return configuration && debug.startDebugging(undefined, configuration);
+      if (!configuration) return;
+      const folder = workspace.getWorkspaceFolder(Uri.file(configuration.program));
+      await debug.startDebugging(folder, configuration);
     }),
     debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       // F5 with no launch.json arrives as an empty configuration.

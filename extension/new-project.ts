@@ -39,7 +39,7 @@ async function newProject(context: ExtensionContext): Promise<void> {
       openLabel: 'Create Here',
       canSelectFiles: false,
       canSelectFolders: true,
-      defaultUri: workspace.workspaceFolders?.[0].uri,
+      defaultUri: workspace.workspaceFolders?.[0]?.uri,
     })) ?? [];
   if (!parent) return;
   const name = await window.showInputBox({

@@ -1,6 +1,7 @@
 /** Simulated time in the status bar. */
 import { type Disposable, debug, StatusBarAlignment, window } from 'vscode';
 import { STOPWATCH_EVENT, type Stopwatch } from '../../debug-adapter/protocol';
+import { DEBUG_TYPE } from '../debugging';
 import { onEvent } from './session';
 
 export function registerStopwatch(): Disposable[] {
@@ -15,6 +16,6 @@ export function registerStopwatch(): Disposable[] {
   return [
     item,
     onEvent(STOPWATCH_EVENT, show),
-    debug.onDidTerminateDebugSession(() => item.hide()),
+    debug.onDidTerminateDebugSession(({ type }) => type === DEBUG_TYPE && item.hide()),
   ];
 }

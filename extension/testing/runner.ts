@@ -46,7 +46,9 @@ export class Runner {
     await this.tree.settled;
     const wanted = this.wantedBy(request);
     const tests = [...wanted.values()].flatMap((each) => [...each.tests.values()]);
-    const cwd = workspace.workspaceFolders?.[0].uri.fsPath;
+    // Of several, a run finds the first that fails.
+    if (purpose === 'debug' && tests.length === 1) return this.debug(tests[0]);
+    const cwd = workspace.workspaceFolders?.[0]?.uri.fsPath;
     const run = this.tree.controller.createTestRun(request);
     const profiles: ProfileEvent[] = [];
     const failed = new Set<TestItem>();

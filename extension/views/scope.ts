@@ -23,7 +23,7 @@ import { relayed, type ViewSpec } from './panel';
 
 export function scopeView(memory: Memento): ViewSpec {
   const keyOf = ({ configuration }: DebugSession): string =>
-    `pic18.traces ${configuration.program}`;
+    `pic18.traces ${configuration.program ?? configuration.test}`;
   return {
     name: 'scope',
     title: 'PIC18 Scope',

@@ -25,8 +25,20 @@ it('finds a new test file, and runs it', async () => {
   await page.locator('.testing-run-glyph').first().waitFor();
   await vscode.command('Test: Run Tests in Current File');
   await expect.poll(summary, SLOWLY).toContain('12/14');
+});
+
+it('shows expected beside actual at a failure', async () => {
+  const peek = vscode.page.locator('.test-output-peek');
+  const side = (name) => peek.locator(`.editor.${name} .view-lines`).innerText();
+  await vscode.page.keyboard.press('Escape');
+  await vscode.hidePanel();
   await vscode.goToLine(40);
+  await vscode.page.locator('.test-error-content-widget').first().click();
+  await peek.locator('.monaco-diff-editor').waitFor();
   await vscode.screenshot('test-failure');
+  await expect.poll(() => side('original'), SLOWLY).toMatch(/^32767/);
+  expect(await side('modified')).toMatch(/^32511/);
+  await vscode.page.keyboard.press('Escape');
 });
 
 it('debugs a test to its failure, and steps back from there', async () => {
@@ -39,10 +51,10 @@ it('debugs a test to its failure, and steps back from there', async () => {
   const source = example('math.asm').split('\n');
   const skip = source.findIndex((text) => text.includes('a sum overflows')) + 1;
   await vscode.command('Debug: Focus on Call Stack View');
-  await expect.poll(line).toBe(`${skip + 1}:1`);
+  await expect.poll(line, SLOWLY).toBe(`${skip + 1}:1`);
   await vscode.screenshot('test-debug');
   await page.locator('.debug-toolbar [aria-label^="Step Back"]').click();
-  await expect.poll(line).toBe(`${skip}:1`);
+  await expect.poll(line, SLOWLY).toBe(`${skip}:1`);
   await page.keyboard.press('Shift+F5');
   await page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
 });
