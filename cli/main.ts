@@ -1,18 +1,25 @@
-/** The `pic18` command. Each command's code is loaded only when it is used, for a quick start. */
+/** The `pic18` command. Each command is a bundle of its own, for a quick start (scripts/parts.mjs). */
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../package.json';
-import { formatDiagnostic, InputError } from '../project/diagnostics';
-import {
-  collect,
-  EXIT,
-  overridesOf,
-  UsageError,
-  withInputOptions,
-  withSourceOptions,
-} from './options';
+import { loadBundle } from '../project/code-cache';
+import { formatDiagnostic, type InputError } from '../project/diagnostics';
+import { collect, EXIT, overridesOf, withInputOptions, withSourceOptions } from './options';
 import { parseJobs, parseShard } from './test/options';
 
 const INPUT = 'source files, one .hex file, a pic18.json, an MPLAB project or a folder';
+
+interface Parts {
+  build: typeof import('./build');
+  run: typeof import('./run');
+  test: typeof import('./test');
+  disasm: typeof import('./disasm');
+  lsp: typeof import('../server/main');
+  dap: typeof import('../debug-adapter/main');
+}
+
+function part<Name extends keyof Parts>(name: Name): Parts[Name] {
+  return loadBundle(`${__dirname}/parts/${name}.js`);
+}
 
 /** Left to end by itself, Node first waits for V8 to finish optimising code that will never run. */
 async function leave(status: number): Promise<void> {
@@ -44,7 +51,7 @@ withInputOptions(pic18.command('build'))
   .option('--map [FILE]', 'write a map of sections and symbols too (default: .map)')
   .option('-q, --quiet', 'print only diagnostics')
   .action(async (inputs, options) => {
-    await leave((await import('./build')).build(inputs, options));
+    await leave(part('build').build(inputs, options));
   });
 
 withInputOptions(pic18.command('run'))
@@ -72,7 +79,7 @@ withInputOptions(pic18.command('run'))
   )
   .option('--json', 'print only the final state')
   .action(async (inputs, options) => {
-    await leave(await (await import('./run')).run(inputs, options));
+    await leave(await part('run').run(inputs, options));
   });
 
 withSourceOptions(pic18.command('test'))
@@ -88,29 +95,25 @@ withSourceOptions(pic18.command('test'))
   .option('--json', 'print events as JSON, one to a line')
   .option('-q, --quiet', 'print only what went wrong, and the summary')
   .action(async (paths, options) => {
-    process.exitCode = await (await import('./test')).test(paths, options);
+    process.exitCode = await part('test').test(paths, options);
   });
 
 withInputOptions(pic18.command('disasm'))
   .description('print source that assembles back to the same image')
   .argument('<FILE.hex>', 'an Intel HEX file')
   .action(async (input, options) => {
-    await leave((await import('./disasm')).disasm(input, options));
+    await leave(part('disasm').disasm(input, options));
   });
 
 withSourceOptions(pic18.command('lsp'))
   .description('run the language server on standard input and output')
   .option('--stdio', 'accepted for editors that pass it; there is no other transport')
   .option('--clientProcessId <PID>', 'end when that process does')
-  .action(async (options) => {
-    (await import('../server/main')).startLanguageServer(overridesOf(options));
-  });
+  .action((options) => part('lsp').startLanguageServer(overridesOf(options)));
 
 withSourceOptions(pic18.command('dap'))
   .description('run the debug adapter on standard input and output')
-  .action(async (options) => {
-    (await import('../debug-adapter/main')).startDebugAdapter(overridesOf(options));
-  });
+  .action((options) => part('dap').startDebugAdapter(overridesOf(options)));
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {
@@ -118,9 +121,11 @@ function fail(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
     return;
   }
-  process.exitCode = error instanceof UsageError ? EXIT.usage : EXIT.failure;
-  if (error instanceof InputError) console.error(formatDiagnostic(error.diagnostic));
-  else if (error instanceof UsageError) console.error(`error: ${error.message}`);
+  // By name, since each bundle has its own copy of a class.
+  const { name, message, diagnostic } = Object(error) as InputError;
+  process.exitCode = name === 'UsageError' ? EXIT.usage : EXIT.failure;
+  if (name === 'InputError') console.error(formatDiagnostic(diagnostic));
+  else if (name === 'UsageError') console.error(`error: ${message}`);
   else if (process.env.PIC18_DEBUG) console.error(error);
   else
     console.error(`pic18: internal error: ${error}. PIC18_DEBUG=1 shows where; please report it.`);

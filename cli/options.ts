@@ -8,7 +8,9 @@ import { canonicalDeviceName } from '../simulator/device/names';
 export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
 
 /** A command line that makes no sense, found after it was parsed. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
 
 export interface SourceOptions {
   readonly device?: string;

@@ -48,6 +48,7 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 
 /** Something that the user can mend, as opposed to a fault of ours. */
 export class InputError extends Error {
+  override name = 'InputError';
   readonly diagnostic: Diagnostic;
 
   constructor(code: string, message: string, place: Place) {

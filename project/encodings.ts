@@ -30,6 +30,7 @@ function wideEncoding(bytes: Buffer): string | undefined {
   const marked = MARKS.find(([, mark]) => mark.equals(bytes.subarray(0, mark.length)));
   if (marked) return marked[0];
   const sample = bytes.subarray(0, 4096);
+  if (!sample.includes(0)) return undefined;
   const zeros = [0, 0];
   for (const [index, byte] of sample.entries()) if (byte === 0) zeros[index % 2]++;
   const [even, odd] = zeros;

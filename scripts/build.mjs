@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { notices } from './notices.mjs';
+import { COMMANDS, LIBRARIES, librariesApart, stamped } from './parts.mjs';
 import { installDependencies, root, whenMain } from './setup.mjs';
 
 const forNode = {
@@ -23,26 +24,30 @@ export async function bundle(options) {
 /** extension/webview/NAME/main.ts becomes dist/webview/NAME.js, and the CSS it imports NAME.css. */
 function webviews() {
   const folder = path.join(root, 'extension/webview');
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  return names
+  return readdirSync(folder)
     .map((name) => ({ in: path.join(folder, name, 'main.ts'), out: `webview/${name}` }))
     .filter((entry) => existsSync(entry.in));
 }
 
 export async function build() {
   const targets = [
-    { entryPoints: [{ in: 'cli/main.ts', out: 'cli' }], banner: { js: '#!/usr/bin/env node' } },
-    { entryPoints: [{ in: 'extension/main.ts', out: 'extension' }] },
+    {
+      entryPoints: { cli: 'cli/main.ts' },
+      banner: { js: '#!/usr/bin/env node' },
+    },
+    { entryPoints: COMMANDS, outdir: 'dist/parts', plugins: [librariesApart] },
+    { entryPoints: LIBRARIES.map((name) => ({ in: name, out: name })), outdir: 'dist/parts' },
+    { entryPoints: { extension: 'extension/main.ts' } },
     { entryPoints: webviews(), platform: 'browser', target: 'es2023' },
-  ].filter(({ entryPoints }) =>
-    entryPoints.some((entry) => existsSync(path.resolve(root, entry.in))),
-  );
+  ];
   // Less text to parse is a quicker start. Names stay, so that a fault's report can be read.
   const shared = { outdir: 'dist', minifyWhitespace: true, lineLimit: 500, metafile: true };
   const results = await Promise.all(
     targets.map((target) => bundle({ ...shared, ...target, write: false })),
   );
-  for (const file of results.flatMap((result) => result.outputFiles)) replace(file.path, file.text);
+  for (const { path: file, text } of results.flatMap((result) => result.outputFiles)) {
+    replace(file, path.basename(path.dirname(file)) === 'parts' ? stamped(text) : text);
+  }
   replace(path.join(root, 'dist/NOTICES.txt'), notices(results.map((result) => result.metafile)));
 }
 

@@ -29,7 +29,7 @@ export class Pool {
   }
 
   private employ(): Promise<void> {
-    const worker = new Worker(__filename, { argv: ['test'] });
+    const worker = new Worker(process.argv[1], { argv: ['test'] });
     this.workers.push(worker);
     const next = (): void => {
       const job = this.waiting.shift();

@@ -101,7 +101,7 @@ export class Bus {
 
   /** Slows every access to the address for as long as it lasts. */
   watch(address: number, watcher: Watcher): Unsubscribe {
-    this.watchers[address] = [...this.watchers[address], watcher];
+    this.watchers[address] = this.watchers[address].concat(watcher);
     this.classify(address);
     return () => {
       this.watchers[address] = this.watchers[address].filter((other) => other !== watcher);
@@ -147,7 +147,8 @@ export class Bus {
   private classify(address: number): void {
     const watchers = this.watchers[address];
     let effects = (this.effects[address] & NOT_RAM) | this.registerEffects(address);
-    for (const { read, write } of watchers) {
+    for (let index = 0; index < watchers.length; index++) {
+      const { read, write } = watchers[index];
       effects |= (read ? READ_EFFECT : 0) | (write ? WRITE_EFFECT | CLEAR_EFFECT : 0);
     }
     this.effects[address] = effects;

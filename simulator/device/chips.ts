@@ -2,7 +2,7 @@
 import { familyConfiguration } from './config-bytes';
 import { canonicalDeviceName } from './names';
 import { familyPins } from './pins';
-import { FAMILY_MODULES, familyRegisters, wideRegistersAmong } from './registers';
+import { FAMILY_MODULES, FAMILY_REGISTERS, wideRegistersAmong } from './registers';
 import type { Device } from './types';
 
 /** The IDs are those of the programming specification and the errata; p.273 misprints them. */
@@ -23,7 +23,7 @@ const BLOCKS = [
 ];
 
 const STANDARD = CHIPS.map(({ part, pinCount, flashSize, deviceId }): Device => {
-  const registers = familyRegisters(pinCount);
+  const registers = FAMILY_REGISTERS[pinCount];
   const blocks = BLOCKS.filter((block) => block.start < flashSize);
   return {
     name: `PIC18F${part}`,

@@ -7,6 +7,7 @@ const Module = require('node:module');
 const path = require('node:path');
 
 const { readdirSync } = fs;
+const DIST = path.resolve(__dirname, '../../dist');
 
 function entryOf(folder, name) {
   try {
@@ -17,8 +18,15 @@ function entryOf(folder, name) {
 }
 
 function onDisk(file) {
-  const names = path.win32.resolve(file).replace(/^\\\\/, 'unc\\').split(/[:\\]+/);
-  return names.reduce((folder, name) => path.posix.join(folder, entryOf(folder, name)), process.env.PIC18_DISKS);
+  if (file.startsWith(DIST)) return file;
+  const names = path.win32
+    .resolve(file)
+    .replace(/^\\\\/, 'unc\\')
+    .split(/[:\\]+/);
+  return names.reduce(
+    (folder, name) => path.posix.join(folder, entryOf(folder, name)),
+    process.env.PIC18_DISKS,
+  );
 }
 
 const windowsFs = { ...fs };

@@ -1,10 +1,10 @@
 /** Which of our modules another chip has, just as this family has them. */
 import { fieldMask, namedBits } from '../lookup';
-import { familyRegisters } from '../registers';
+import { FAMILY_REGISTERS } from '../registers';
 import type { ModuleId, PinSpec, RegisterSpec } from '../types';
 import { type Header, type HeaderRegister, headerRegister } from './header';
 
-export const FAMILY = familyRegisters(40);
+export const FAMILY = FAMILY_REGISTERS[40];
 
 interface Likeness {
   readonly id: ModuleId;

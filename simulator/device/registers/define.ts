@@ -83,7 +83,11 @@ export function numbered(prefix: string, count: number, low = 0): Record<string,
 }
 
 function maskOf(pattern: string, characters: string): number {
-  return [...pattern].reduce((mask, each) => (mask << 1) | Number(characters.includes(each)), 0);
+  let mask = 0;
+  for (let index = 0; index < pattern.length; index++) {
+    mask = (mask << 1) | Number(characters.includes(pattern[index]));
+  }
+  return mask;
 }
 
 export function registerSpec(row: RegisterRow, module: ModuleId, absent = 0): RegisterSpec {

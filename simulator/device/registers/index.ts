@@ -42,7 +42,10 @@ export function moduleTitle(id: ModuleId): string {
   return TABLES.find((table) => table.id === id)?.title ?? 'Other registers';
 }
 
-export function familyRegisters(pinCount: 28 | 40): RegisterSpec[] {
+/** By the number of pins. */
+export const FAMILY_REGISTERS = { 28: registersOf(28), 40: registersOf(40) };
+
+function registersOf(pinCount: 28 | 40): readonly RegisterSpec[] {
   return TABLES.flatMap((table) =>
     table.registers.map((row) => registerSpec(row, table.id, pinCount === 28 ? row.only40Pin : 0)),
   ).filter((register) => register.implemented !== 0);
