@@ -1,11 +1,10 @@
 /** The catalogue of events and checks, and the short list that the Breakpoints pane shows of it. */
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
-import { Chip } from '../../simulator/chip';
+import type { Chip } from '../../simulator/chip';
 import { namedTrigger } from '../../simulator/debug/breakpoints/named';
 import { CHECK_PAYLOAD, checkTrigger } from '../../simulator/debug/breakpoints/trigger';
-import { DEVICES } from '../../simulator/device';
-import { COMMON_EVENTS } from '../../simulator/peripherals/common-events';
+import commonEvents from '../../simulator/peripherals/common-events.json';
 import type { RequestFamily } from '../adapter';
 import { MAX_BREAKPOINTS, type Wish } from '../breakpoint-book';
 import { CATALOGUE_EVENT, type Catalogue, type CatalogueEntry } from '../protocol';
@@ -33,23 +32,6 @@ export function catalogueOf({ events, checks }: Chip): Catalogue {
       payload: CHECK_PAYLOAD,
     })),
   };
-}
-
-/** The list is wanted before any program is known, so it comes from a blank chip that has everything. */
-function filters(): DebugProtocol.ExceptionBreakpointsFilter[] {
-  const [fullest] = DEVICES.toSorted((a, b) => b.registers.length - a.registers.length);
-  const { events } = new Chip(fullest, new Map(), { engine: 'interpreter' });
-  const common = COMMON_EVENTS.flatMap((name) => events.find(name)?.spec ?? []);
-  return [
-    ANY_CHECK,
-    ...common.map(({ name, description, payload }) => ({
-      filter: name,
-      label: name,
-      description,
-      supportsCondition: true,
-      conditionDescription: ['Any expression', ...Object.keys(payload)].join(', '),
-    })),
-  ];
 }
 
 export const events: RequestFamily = (adapter) => {
@@ -87,5 +69,16 @@ export const events: RequestFamily = (adapter) => {
     return { breakpoints: adapter.breakpoints.replace('filters', wishes, adapter.session) };
   });
 
-  return { exceptionBreakpointFilters: filters(), supportsExceptionFilterOptions: true };
+  // The pane has room for few, and wants them before there is a chip to ask.
+  const filters = commonEvents.map(({ name, description, payload }) => ({
+    filter: name,
+    label: name,
+    description,
+    supportsCondition: true,
+    conditionDescription: ['Any expression', ...payload].join(', '),
+  }));
+  return {
+    exceptionBreakpointFilters: [ANY_CHECK, ...filters],
+    supportsExceptionFilterOptions: true,
+  };
 };

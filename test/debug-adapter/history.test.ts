@@ -98,15 +98,17 @@ describe('a long way back', () => {
 it('refuses input past half of the cap, and has room again further back', async () => {
   const dap = await debug(COUNTER, { historyMegabytes: 1 });
   await dap.run('run 10 cycles');
+  // Each is logged as some 17 kB.
   const write = (byte) => {
-    const data = Buffer.alloc(8192, byte).toString('base64');
-    return dap.request('writeMemory', { memoryReference: 'flash:0x1000', data });
+    const data = Buffer.alloc(700, byte).toString('base64');
+    return dap.send('writeMemory', { memoryReference: 'ram', data });
   };
-  await write(1);
-  await write(2);
-  await expect(write(3)).rejects.toThrow('"historyMegabytes"');
-  expect(await dap.value('flash[0x1000]')).toBe(2);
+  let count = 0;
+  while (count < 100 && (await write(count + 1)).success) count++;
+  expect(count).toBe(29);
+  expect((await write(200)).message).toContain('"historyMegabytes"');
+  expect(await dap.value('ram[0x100]')).toBe(count);
   await dap.go('stepBack');
-  await write(3);
-  expect(await dap.value('flash[0x1000]')).toBe(3);
+  await write(200);
+  expect(await dap.value('ram[0x100]')).toBe(200);
 });

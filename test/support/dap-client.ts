@@ -18,6 +18,7 @@ export class DapClient extends EventEmitter {
 
   constructor(fromAdapter, toAdapter) {
     super();
+    this.setMaxListeners(0);
     this.toAdapter = toAdapter;
     fromAdapter.on('data', (chunk) => this.#receive(chunk));
   }
