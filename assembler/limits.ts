@@ -5,7 +5,7 @@ export const LIMITS = {
   /** Lines in all files together, and lines assembled with macros and loops unrolled. */
   lines: 300_000,
   /** Tokens in all files together, and tokens assembled with all substitutions made. */
-  tokens: 1_500_000,
+  tokens: 1_000_000,
   /** Each expansion's locals count. */
   symbols: 100_000,
   files: 2000,
@@ -21,6 +21,8 @@ export const LIMITS = {
   sections: 5000,
   /** Of a linker script, or of pic-as's -A options. */
   regions: 1000,
+  /** The linker tries each gap in each region for each section. */
+  placementSteps: 10_000_000,
   /** Each `NAME = SETTING`, in all modules together. */
   settings: 20_000,
   /** Errors beyond those that are listed. */

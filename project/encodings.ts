@@ -1,6 +1,7 @@
 /** From bytes as they were saved to text, and back for the strings that go into flash. */
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { LIMITS } from '../assembler/limits';
 
 export interface Decoded {
   /** Without a byte-order mark, and without a final Ctrl-Z. */
@@ -70,7 +71,10 @@ function doubleByteCandidates(bytes: Buffer): string[] {
 function tellingLines(bytes: Buffer): Buffer {
   const end = bytes.indexOf('\n', SAMPLE_SIZE);
   if (end < 0) return bytes;
-  const later = bytes.toString('latin1', end).match(/["'][^\r\n]*\r?\n?/g) ?? [];
+  const later: string[] = [];
+  for (const [line] of bytes.toString('latin1', end).matchAll(/["'][^\r\n]*\r?\n?/g)) {
+    if (later.push(line) > LIMITS.lines) break;
+  }
   return Buffer.concat([bytes.subarray(0, end + 1), Buffer.from(later.join(''), 'latin1')]);
 }
 

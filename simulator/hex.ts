@@ -36,6 +36,11 @@ function checksum(bytes: readonly number[]): number {
   return -bytes.reduce((sum, byte) => sum + byte, 0) & 0xff;
 }
 
+function digitAt(digits: string, index: number): number {
+  const code = digits.charCodeAt(index);
+  return (code & 0xf) + (code > 0x39 ? 9 : 0);
+}
+
 /** The record on a line, or what is wrong with it. */
 function readRecord(line: string): HexRecord | string {
   if (!line.startsWith(':')) return "a HEX record must start with ':'";
@@ -47,7 +52,10 @@ function readRecord(line: string): HexRecord | string {
     return `the record has ${digits.length} digits, but its byte count calls for ${expected}`;
   }
 
-  const bytes = (digits.match(/../g) ?? []).map((pair) => Number.parseInt(pair, 16));
+  const bytes: number[] = [];
+  for (let at = 0; at < digits.length; at += 2) {
+    bytes.push(16 * digitAt(digits, at) + digitAt(digits, at + 1));
+  }
   const sum = checksum(bytes.slice(0, -1));
   const stated = bytes[bytes.length - 1];
   if (sum !== stated)
@@ -66,7 +74,8 @@ function store(
   start: number,
   data: readonly number[],
 ): string | undefined {
-  for (const [index, byte] of data.entries()) {
+  for (let index = 0; index < data.length; index++) {
+    const byte = data[index];
     const earlier = image.get(start + index) ?? byte;
     if (earlier !== byte) {
       const where = hex(start + index, 6);

@@ -1,6 +1,6 @@
 /** Gives every section an address. */
 import { hex } from '../../simulator/format';
-import { related } from '../diagnostics';
+import { checkLimit, related } from '../diagnostics';
 import type { Build } from '../program/build';
 import type { Area, Section } from '../program/section';
 import type { Layout, Region } from './regions';
@@ -114,6 +114,7 @@ function checkFixedData({ diagnostics }: Build, fixed: readonly Group[]): void {
 class Memory {
   private readonly gaps: Gap[] = [];
   private readonly placed: Group[];
+  private steps = 0;
 
   /** `fixed` is in order of address. */
   constructor(
@@ -151,7 +152,7 @@ class Memory {
       !isClassless;
     let best: { index: number; address: number; room: number } | undefined;
     let largest = 0;
-    this.build.countTokens((regions.length * this.gaps.length) >> 4, first.place);
+    this.countSteps(regions.length * this.gaps.length, first);
     for (const region of regions) {
       for (const [index, gap] of this.gaps.entries()) {
         const start = alignUp(Math.max(gap.start, region.start), first.alignment);
@@ -179,6 +180,11 @@ class Memory {
     this.placed.push(group);
   }
 
+  private countSteps(steps: number, { place }: Section): void {
+    this.steps += steps;
+    checkLimit('placementSteps', this.steps, 'steps in finding room for sections', place);
+  }
+
   private regionsFor({ name, space }: Section, area: Area): Region[] {
     const { regions, rules } = this.layout;
     const within = rules.get(name)?.within;
@@ -192,7 +198,7 @@ class Memory {
     const { first, size } = group;
     const isInside = ({ address = 0 }: Group): boolean =>
       regions.some(({ start, end }) => address >= start && address <= end);
-    this.build.countTokens((regions.length * this.placed.length) >> 3, first.place);
+    this.countSteps(regions.length * this.placed.length, first);
     const rivals = this.placed.filter((other) => other.size > 0 && isInside(other));
     const [rival] = rivals.sort((a, b) => b.size - a.size);
     const names =

@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import type { Diagnostic, Place } from '../../assembler/types';
 import { nearest } from '../../simulator/spelling';
 import { STEP_SCHEMAS, type Step, type Verb } from '../../simulator/testing/steps';
+import { MAX_MISTAKES } from '../defaults';
 import { diagnosticOf, InputError, problem } from '../diagnostics';
 import { Files } from '../files';
 import { canonicalPath } from '../paths';
@@ -15,7 +16,6 @@ import { parseYaml, type YamlDocument } from './yaml';
 export const MAX_KILOBYTES = 256;
 /** In characters, once every case is written out. */
 export const MAX_EXPANDED = 2_000_000;
-const MAX_MISTAKES = 50;
 const VERBS = Object.keys(STEP_SCHEMAS) as Verb[];
 const INVALID = 'invalid-test';
 

@@ -1,13 +1,16 @@
 /** YAML as plain data, with a place for each of its values. */
 import {
+  Composer,
+  type CST,
   isAlias,
   isMap,
   isNode,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   type Node,
-  parseDocument,
+  Parser,
 } from 'yaml';
 import type { Place } from '../../assembler/types';
 import { InputError } from '../diagnostics';
@@ -24,6 +27,7 @@ export const MAX_DEPTH = 32;
 /** Counting again all that an alias stands for. */
 export const MAX_VALUES = 200_000;
 
+const TOO_DEEP = `values are nested more than ${MAX_DEPTH} deep`;
 const QUOTE_IT = 'if it is an expression, put it in quotes';
 /** What YAML makes of `cycles: > 5`. */
 const BLOCK_TEXT = `in YAML, > and | begin text; ${QUOTE_IT}`;
@@ -33,10 +37,8 @@ const SYNTAX_ERRORS: Readonly<Record<string, string>> = {
   BAD_INDENT: 'this line is not indented like its neighbours, or a bracket before it is not closed',
   BLOCK_AS_IMPLICIT_KEY: 'a value that has ": " in it needs quotes, and a key needs its own line',
   MULTILINE_IMPLICIT_KEY: 'this line needs a colon and a space, or is indented wrongly',
-  MULTIPLE_DOCS: 'a test file holds one document, so it has no second "---"',
   TAG_RESOLVE_FAILED: `in YAML, ! begins a tag; ${QUOTE_IT}`,
   BAD_DQ_ESCAPE: 'a backslash in double quotes must be doubled; in a path, / does as well',
-  RESOURCE_EXHAUSTION: `values are nested more than ${MAX_DEPTH} deep`,
 };
 
 /** Pasted no-break spaces outside quotes, and the line ends of old Macs. No offset moves. */
@@ -118,7 +120,7 @@ class Reader {
   private count(node: Node, size: number, depth: number): void {
     this.size += size;
     this.deepest = Math.max(this.deepest, depth);
-    if (depth > MAX_DEPTH) throw this.refuse(SYNTAX_ERRORS.RESOURCE_EXHAUSTION, node);
+    if (depth > MAX_DEPTH) throw this.refuse(TOO_DEEP, node);
     if (this.size <= MAX_VALUES) return;
     throw this.refuse(`with its aliases the file has more than ${MAX_VALUES} values`, node);
   }
@@ -140,8 +142,23 @@ export function parseYaml(file: TextFile): YamlDocument {
   };
   const placeOfNode = (node: unknown): Place => place((isNode(node) && node.range) || [0, 0]);
 
-  const options = { lineCounter, uniqueKeys: false, prettyErrors: false, schema: 'core' };
-  const { contents, errors, warnings } = parseDocument(text, options);
+  const refuse = (message: string, range: readonly number[]): InputError =>
+    new InputError('yaml-syntax', message, place(range));
+
+  /** The library would go through all of a file that nests without end, and only then give up. */
+  function* tokens(): Generator<CST.Token> {
+    const parser = new Parser(lineCounter.addNewLine);
+    lineCounter.addNewLine(0);
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      if (parser.stack.length > 2 * MAX_DEPTH)
+        throw refuse(TOO_DEEP, [parser.offset, parser.offset]);
+    }
+    yield* parser.end();
+  }
+
+  const composer = new Composer({ uniqueKeys: false, schema: 'core' });
+  const [{ contents, errors, warnings }, second] = composer.compose(tokens(), true, text.length);
   const [error] = [...errors, ...warnings].sort((a, b) => a.pos[0] - b.pos[0]);
   if (error) {
     const lineStart = text.lastIndexOf('\n', error.pos[0]) + 1;
@@ -149,8 +166,10 @@ export function parseYaml(file: TextFile): YamlDocument {
     const message = isBlock
       ? BLOCK_TEXT
       : (SYNTAX_ERRORS[error.code] ?? error.message.slice(0, 200));
-    throw new InputError('yaml-syntax', message, place(error.pos));
+    throw refuse(message, error.pos);
   }
+  if (second)
+    throw refuse('a test file holds one document, so it has no second "---"', second.range);
   const reader = new Reader(
     (message, node) => new InputError('yaml-syntax', message, placeOfNode(node)),
   );

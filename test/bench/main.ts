@@ -1,6 +1,7 @@
 /** `npm run bench [-- PART [PROGRAM]]`. The figures are in docs/performance.md. */
 import { benchAssembler } from './assembler';
 import { benchmarkDebugger } from './debugger';
+import { benchmarkLimits } from './limits';
 import { benchmarkScope } from './scope';
 import { benchmarkServer } from './server';
 import { benchmarkMotors, benchmarkSimulator } from './simulator';
@@ -12,6 +13,7 @@ const PARTS = {
   scope: benchmarkScope,
   assembler: benchAssembler,
   server: benchmarkServer,
+  limits: benchmarkLimits,
 };
 
 async function main([part, program]) {

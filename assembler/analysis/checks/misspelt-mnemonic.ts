@@ -14,6 +14,9 @@ const FOREIGN = new Map(
   Object.entries({ ret: 'return', rts: 'return', reti: 'retfie', rti: 'retfie' }),
 );
 
+/** The search for a near miss goes through every macro, so only so many labels get one. */
+const MOST_SEARCHES = 100;
+
 export const misspeltMnemonic: Check = {
   code: 'misspelt-mnemonic',
   severity: 'warning',
@@ -32,12 +35,12 @@ blink:  btg     LATB, 0
         return`,
 
   *find({ assembly }) {
-    const candidates = [...BARE, ...macroNames(assembly)];
+    const speller = new Speller([...BARE, ...macroNames(assembly)]);
     for (const { kind, name, references, definitions } of assembly.symbols) {
       const [place] = definitions;
       if (kind !== 'label' || references.length > 0 || !place) continue;
       if (lineAt(assembly, place)?.tokens.length !== 1) continue;
-      const meant = meaningOf(name, place.column > 1, candidates);
+      const meant = speller.meaningOf(name, place.column > 1);
       if (!meant) continue;
       const spelt =
         BARE.includes(meant) && name === name.toUpperCase() ? meant.toUpperCase() : meant;
@@ -56,17 +59,25 @@ function macroNames({ symbols }: AssembleResult): string[] {
     .map(({ name }) => name);
 }
 
-/** In column 1, where labels belong, only jumbled letters count: `result` and `top` are fair names. */
-function meaningOf(name: string, isIndented: boolean, candidates: string[]): string | undefined {
-  const lower = name.toLowerCase();
-  const letters = (word: string): string => [...word.toLowerCase()].sort().join('');
-  const jumbled = candidates.find(
-    (each) =>
-      each.length === name.length &&
-      letters(each) === letters(name) &&
-      (isIndented || each.toLowerCase() !== lower),
-  );
-  if (jumbled || !isIndented) return jumbled;
-  // A number or an underscore is how people keep a label apart from a mnemonic.
-  return FOREIGN.get(lower) ?? (/[\d_]$|^_/.test(name) ? undefined : nearest(name, candidates));
+function lettersOf(word: string): string {
+  return [...word.toLowerCase()].sort().join('');
+}
+
+class Speller {
+  private readonly byLetters: ReadonlyMap<string, string>;
+  private searches = 0;
+
+  constructor(private readonly words: readonly string[]) {
+    this.byLetters = new Map(words.toReversed().map((word) => [lettersOf(word), word]));
+  }
+
+  /** In column 1, where labels belong, only jumbled letters count: `result` and `top` are fair names. */
+  meaningOf(name: string, isIndented: boolean): string | undefined {
+    const lower = name.toLowerCase();
+    const jumbled = this.byLetters.get(lettersOf(name));
+    if (!isIndented) return jumbled?.toLowerCase() === lower ? undefined : jumbled;
+    // A number or an underscore is how people keep a label apart from a mnemonic.
+    const isSearched = !/[\d_]$|^_/.test(name) && this.searches++ < MOST_SEARCHES;
+    return jumbled ?? FOREIGN.get(lower) ?? (isSearched ? nearest(name, this.words) : undefined);
+  }
 }

@@ -8,6 +8,9 @@ import { Node, UNKNOWN } from './node';
 import { NodeSet } from './node-set';
 import { findTable, type Table } from './tables';
 
+/** Each can have 128 ways out. Further computed jumps are not followed. */
+const MOST_TABLES = 1000;
+
 export class Graph {
   /** In order of address. */
   readonly nodes: Node[] = [];
@@ -104,7 +107,8 @@ export class Graph {
   /** Undefined stands for a way out that cannot be followed. */
   private exitsOf(node: Node): readonly (Node | undefined)[] {
     if (node.isComputedJump) {
-      const table = findTable(node, (address) => this.nodeAt(address));
+      const hasRoom = this.tables.length < MOST_TABLES;
+      const table = hasRoom ? findTable(node, (address) => this.nodeAt(address)) : undefined;
       if (table) this.tables.push(table);
       return table?.entries ?? [undefined];
     }

@@ -14,6 +14,7 @@ import {
 
 const MAX_TITLE_ROWS = 100;
 const MAX_COLUMNS = 1000;
+const MAX_ROW_LENGTH = 100_000;
 const NUMBER = /^[-+]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?(?=\s*\p{L}{0,2}$)/iu;
 const PLAIN = /^-?\d{1,20}(?:\.\d{1,20})?(?:[eE][-+]?\d\d?)?$/;
 const WHOLE = /^-?\d{1,20}(?:[eE][-+]?\d\d?)?$/;
@@ -65,7 +66,7 @@ function doubtful(cell: string, line: number): RecordingError {
 
 /** The rows from the first with numbers on. */
 class Table {
-  readonly samples = new Samples();
+  readonly samples: Samples;
   private readonly column: number;
   /** -1 if there is none. */
   private readonly timeColumn: number;
@@ -80,12 +81,14 @@ class Table {
   private line: number;
 
   constructor(
+    text: string,
     titles: readonly string[][],
     private readonly width: number,
     line: number,
     private readonly layout: CsvLayout & Wanted & { readonly delimiter: string },
   ) {
     this.line = line;
+    this.samples = new Samples(text, (message) => this.fail(message));
     if (width > MAX_COLUMNS) this.fail(`more than the limit of ${MAX_COLUMNS} columns`);
     const lastTitle = titles.at(-1) ?? [];
     if (lastTitle.length > 1) this.checkWidth(width, lastTitle.length);
@@ -123,21 +126,21 @@ class Table {
     const { doubt, decimalMark, layout } = this;
     const isUsualMark = decimalMark === (layout.delimiter === ';' ? ',' : '.');
     if (typeof doubt === 'object' && !isUsualMark) throw doubtful(doubt.cell, doubt.line);
-    return { ...this.samples, isLogic: this.isLogic };
+    return this.samples.toRecording(this.isLogic);
   }
 
   add(cells: readonly string[], line: number): void {
     this.line = line;
     if (cells.length > this.width) this.checkWidth(cells.length, this.width);
-    this.samples.moveTo(this.timeOf(cells[this.timeColumn] ?? ''), line);
+    this.samples.moveTo(this.timeOf(cells[this.timeColumn] ?? ''));
     this.rows++;
     const cell = cells[this.column] ?? '';
     if (/^[zx]$/i.test(cell)) {
-      this.samples.add(Number.NaN, line);
+      this.samples.add(Number.NaN);
     } else if (cell !== '') {
       const value = this.read(cell, this.valueUnit ?? 'V', 'V');
       this.isLogic &&= (value === 0 || value === 1) && !/v$/i.test(cell);
-      this.samples.add(value, line);
+      this.samples.add(value);
     }
   }
 
@@ -179,12 +182,16 @@ class Table {
 }
 
 /** Counting is far quicker than reading, so a file that is too long is refused at once. */
-function checkRowCount(text: string): void {
-  const most = MAX_SAMPLES + MAX_TITLE_ROWS;
-  let rows = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
-    if (++rows > most)
-      throw new RecordingError(`the file has more than the limit of ${MAX_SAMPLES} samples`, rows);
+function checkRows(text: string): void {
+  for (let start = 0, row = 1; start < text.length; row++) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    if (row > MAX_SAMPLES + MAX_TITLE_ROWS) {
+      throw new RecordingError(`the file has more than the limit of ${MAX_SAMPLES} samples`, row);
+    }
+    if (end - start > MAX_ROW_LENGTH) {
+      throw new RecordingError(`this row is over the limit of ${MAX_ROW_LENGTH} characters`, row);
+    }
+    start = end;
   }
 }
 
@@ -192,7 +199,7 @@ export function readCsv(written: string, options: CsvLayout & Wanted): Recording
   // Full-width digits and a typeset minus are as good as plain ones.
   const plain = written.normalize('NFKC').replaceAll('\u2212', '-');
   const text = plain.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-  checkRowCount(text);
+  checkRows(text);
   const hasQuotes = text.includes('"');
   const found = delimiterOf(text);
   const delimiter = found ?? ',';
@@ -212,7 +219,7 @@ export function readCsv(written: string, options: CsvLayout & Wanted): Recording
     const isLoneNumber = width === 1 && found !== undefined;
     if (!table && isNumber(cells[0]) && !isLoneNumber) {
       const columns = Math.max(width, Math.min(row.length, titles.at(-1)?.length ?? 0));
-      table = new Table(titles, columns, line, { ...options, delimiter });
+      table = new Table(text, titles, columns, line, { ...options, delimiter });
     }
     if (table) {
       table.add(cells, line);
@@ -231,6 +238,6 @@ export function readCsv(written: string, options: CsvLayout & Wanted): Recording
       if (hasQuotes) line += data.join('').split('\n').length - 1;
     },
   });
-  if (table && table.samples.times.length > 0) return table.recording;
+  if (table && table.samples.count > 0) return table.recording;
   throw new RecordingError('there are no samples: each row needs a time and a value', 1);
 }

@@ -7,9 +7,9 @@ const MAX_QUOTE = 40;
 
 export interface Recording {
   /** In ticks from 0, never falling. There is at least one. */
-  readonly times: readonly number[];
+  readonly times: Float64Array;
   /** Levels or volts; NaN where nothing drives it. */
-  readonly values: readonly number[];
+  readonly values: Float64Array;
   readonly isLogic: boolean;
   /** When the file ends, which may be after this signal's last change. */
   readonly end: number;
@@ -61,23 +61,41 @@ export function chooseSignal(
 
 /** Gathers samples, and holds them to the limits. */
 export class Samples {
-  readonly times: number[] = [];
-  readonly values: number[] = [];
+  count = 0;
+  private readonly times: Float64Array;
+  private readonly values: Float64Array;
   /** The latest time in the file. */
-  end = 0;
+  private end = 0;
 
-  moveTo(time: number, line: number): void {
-    if (time < this.end) throw new RecordingError('time goes backwards here', line);
-    if (!(time <= MAX_TIME)) throw new RecordingError('this is beyond the limit of 26 days', line);
+  /** Each sample takes a character of `text` at least. Room that is never written costs no memory. */
+  constructor(
+    text: string,
+    private readonly fail: (message: string) => never,
+  ) {
+    const room = Math.min(text.length, MAX_SAMPLES);
+    this.times = new Float64Array(room);
+    this.values = new Float64Array(room);
+  }
+
+  moveTo(time: number): void {
+    if (time < this.end) this.fail('time goes backwards here');
+    if (!(time <= MAX_TIME)) this.fail('this is beyond the limit of 26 days');
     this.end = time;
   }
 
   /** Of two samples at one time, the later counts. */
-  add(value: number, line: number): void {
-    const { times, values } = this;
-    if (times.at(-1) !== this.end) times.push(this.end);
-    values[times.length - 1] = value;
-    if (times.length <= MAX_SAMPLES) return;
-    throw new RecordingError(`the signal has more than the limit of ${MAX_SAMPLES} samples`, line);
+  add(value: number): void {
+    if (this.count === 0 || this.times[this.count - 1] !== this.end) {
+      if (this.count === MAX_SAMPLES) {
+        this.fail(`the signal has more than the limit of ${MAX_SAMPLES} samples`);
+      }
+      this.times[this.count++] = this.end;
+    }
+    this.values[this.count - 1] = value;
+  }
+
+  toRecording(isLogic: boolean): Recording {
+    const { times, values, count, end } = this;
+    return { times: times.subarray(0, count), values: values.subarray(0, count), end, isLogic };
   }
 }

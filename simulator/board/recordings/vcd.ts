@@ -12,8 +12,12 @@ import {
 const UNITS: Readonly<Record<string, number>> = { s: 0, ms: 3, us: 6, ns: 9, ps: 12, fs: 15 };
 const MAX_DEPTH = 100;
 const MAX_VARIABLES = 100_000;
+/** More than any name has. Comments are not read. */
+const MAX_SECTION_WORDS = 100;
 const NEWLINE = 10;
 const SPACE = 32;
+const ZERO = 48;
+const SECTION_END = /\$end(?<=[\0- ]\$end)(?![^\0- ])/g;
 
 interface Variable {
   readonly code: string;
@@ -22,37 +26,66 @@ interface Variable {
   readonly width: number;
 }
 
+/** Steps through the text. The changes of value are read in place, since there can be millions. */
 class Words {
-  line = 1;
-  private position = 0;
+  /** Of the word in hand, and past it. */
+  private start = 0;
+  private end = 0;
 
   constructor(private readonly text: string) {}
 
-  /** Empty at the end. */
-  next(): string {
+  /** Moves to the next word, and gives its first character: empty at the end. */
+  advance(): string {
     const { text } = this;
-    let start = this.position;
-    for (; text.charCodeAt(start) <= SPACE; start++) {
-      if (text.charCodeAt(start) === NEWLINE && start + 1 < text.length) this.line++;
-    }
-    this.position = start;
-    while (text.charCodeAt(this.position) > SPACE) this.position++;
-    return text.slice(start, this.position);
+    let at = this.end;
+    while (at < text.length && text.charCodeAt(at) <= SPACE) at++;
+    this.start = at;
+    while (at < text.length && text.charCodeAt(at) > SPACE) at++;
+    this.end = at;
+    return this.start < at ? text[this.start] : '';
   }
 
-  /** The rest of a section. */
-  untilEnd(): string[] {
-    const { line } = this;
-    const words: string[] = [];
-    for (let word = this.next(); word !== '$end'; word = this.next()) {
-      if (word === '') throw new RecordingError('this section has no $end', line);
-      words.push(word);
+  get word(): string {
+    return this.text.slice(this.start, this.end);
+  }
+
+  next(): string {
+    this.advance();
+    return this.word;
+  }
+
+  /** Whether the word goes on from its first character with just `rest`. */
+  endsAs(rest: string): boolean {
+    return this.end - this.start === rest.length + 1 && this.text.startsWith(rest, this.start + 1);
+  }
+
+  /** The whole number after the first character, or NaN. */
+  number(): number {
+    let value = this.end - this.start > 1 ? 0 : Number.NaN;
+    for (let at = this.start + 1; at < this.end; at++) {
+      const digit = this.text.charCodeAt(at) - ZERO;
+      value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN;
     }
-    return words;
+    return value;
+  }
+
+  /** Moves past the rest of a section, and gives its first words. */
+  untilEnd(): string[] {
+    SECTION_END.lastIndex = this.end;
+    const found = SECTION_END.exec(this.text);
+    if (!found) this.fail('this section has no $end');
+    const words = this.text.slice(this.end, found.index).split(/[\0- ]+/, MAX_SECTION_WORDS);
+    this.start = found.index;
+    this.end = SECTION_END.lastIndex;
+    return words.filter(Boolean);
   }
 
   fail(message: string): never {
-    throw new RecordingError(message, this.line);
+    const { text } = this;
+    const before = Math.min(this.start, text.length - 1);
+    let line = 1;
+    for (let at = 0; at < before; at++) if (text.charCodeAt(at) === NEWLINE) line++;
+    throw new RecordingError(message, line);
   }
 }
 
@@ -98,28 +131,31 @@ export function readVcd(text: string, wanted: Wanted): Recording {
   const { code, names, isReal, width } = variables[chooseSignal(allNames, wanted, 1)];
   if (!isReal && width !== 1) words.fail(`${quote(names[0])} has ${width} bits; a pin takes one`);
 
-  const samples = new Samples();
+  const samples = new Samples(text, (message) => words.fail(message));
   const add = (written: string): void => {
     const value = Number(written);
     const isKnown = isReal ? written !== '' && Number.isFinite(value) : value === 0 || value === 1;
     if (!isKnown && !/^(?:[xzu]|nan)$/i.test(written)) words.fail(`${quote(written)} is no value`);
-    samples.add(isKnown ? value : Number.NaN, words.line);
+    samples.add(isKnown ? value : Number.NaN);
   };
-  for (let word = words.next(); word !== ''; word = words.next()) {
-    const first = word[0].toLowerCase();
+  for (let first = words.advance(); first !== ''; first = words.advance()) {
     if (first === '#') {
-      if (!/^#\d+$/.test(word)) words.fail(`${quote(word)} is no time`);
-      samples.moveTo(Math.round(Number(word.slice(1)) * ticksPerUnit), words.line);
-    } else if ('01xzu'.includes(first)) {
-      if (word.slice(1) === code) add(first);
-    } else if ('brs'.includes(first)) {
+      const time = words.number();
+      if (Number.isNaN(time)) words.fail(`${quote(words.word)} is no time`);
+      samples.moveTo(Math.round(time * ticksPerUnit));
+    } else if (first === '0' || first === '1') {
+      if (words.endsAs(code)) samples.add(first === '1' ? 1 : 0);
+    } else if ('xzuXZU'.includes(first)) {
+      if (words.endsAs(code)) samples.add(Number.NaN);
+    } else if ('brsBRS'.includes(first)) {
+      const { word } = words;
       if (words.next() === code) add(word.slice(1));
-    } else if (word === '$comment') {
+    } else if (words.word === '$comment') {
       words.untilEnd();
     } else if (first !== '$') {
-      words.fail(`${quote(word)} is neither a time nor a change of value`);
+      words.fail(`${quote(words.word)} is neither a time nor a change of value`);
     }
   }
-  if (samples.times.length === 0) words.fail(`${quote(names[0])} is never given a value`);
-  return { ...samples, isLogic: !isReal };
+  if (samples.count === 0) words.fail(`${quote(names[0])} is never given a value`);
+  return samples.toRecording(!isReal);
 }

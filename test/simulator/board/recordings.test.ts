@@ -1,10 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readCsv } from '../../../simulator/board/recordings/csv';
+import * as csv from '../../../simulator/board/recordings/csv';
 import { RecordingError } from '../../../simulator/board/recordings/recording';
-import { readVcd } from '../../../simulator/board/recordings/vcd';
+import * as vcd from '../../../simulator/board/recordings/vcd';
 
 const MS = 4e6;
+
+const withLists = (read) => (text, options) => {
+  const { times, values, ...rest } = read(text, options);
+  return { times: [...times], values: [...values], ...rest };
+};
+const readCsv = withLists(csv.readCsv);
+const readVcd = withLists(vcd.readVcd);
 
 function faultOf(read, text, options = {}) {
   try {
@@ -58,6 +65,7 @@ describe('CSV', () => {
     ['', /^1: there are no samples/],
     ['t,u\n0,0,5\n', /^2: .*decimal commas/],
     ['0,1\n0,001,2,5\n', /^2: .*decimal commas/],
+    [`0,1\n${'1,'.repeat(60_000)}`, /^2: this row is over the limit of 100000 characters/],
     ['0,0,0,5\n0,1,2,5\n', /^1: 4 columns have no headings.*decimal/],
     ['t;u\n0;1.5\n1,000;2\n', /^3: "1,000" leaves in doubt/],
     ['t;u\n1.000,5;1\n', /^2: "1.000,5" leaves in doubt/],
@@ -115,6 +123,8 @@ describe('VCD', () => {
     [VCD.replace('10 us', '10 days'), 'RA0', /^4: "10days" is no timescale/],
     [VCD.replace('$timescale', '$comment'), 'RA0', /no \$timescale/],
     [VCD.slice(0, 70), 'RA0', /has no \$end/],
+    [`${VCD}#1e3`, 'RA0', /^17: "#1e3" is no time/],
+    [`${VCD}$comment no$end $ending\n`, 'RA0', /^17: this section has no \$end/],
     [`${VCD}what`, 'RA0', /^17: "what" is neither/],
   ])('refuses fault %#', (text, named, fault) => {
     expect(faultOf(readVcd, text, { named })).toMatch(fault);
