@@ -9,6 +9,7 @@ import { LimitReached, type Problem } from './diagnostics';
 import { DIALECTS, detectDialect } from './dialects';
 import { defineText } from './directives/names';
 import { bindImports, fillRegions, link } from './link/link';
+import { unclosed } from './program/blocks';
 import { Build } from './program/build';
 import { configure } from './program/configuration';
 import { makeImage } from './program/encode';
@@ -16,7 +17,7 @@ import { Guesses } from './program/guesses';
 import { PagedImage } from './program/image';
 import { Module } from './program/module';
 import { outlineFile } from './program/outline';
-import { readLines, unclosed } from './program/reader';
+import { readLines } from './program/reader';
 import { indexSymbols, resolveSymbols } from './program/symbol-index';
 import type { Sym } from './program/symbols';
 import { makeToken, startOf } from './tokens';
@@ -104,7 +105,7 @@ function makeResult(build: Build, { readers, image, configuration }: Output): As
     dialect: build.dialect.name,
     device,
     image,
-    diagnostics: diagnostics.sorted([...files.keys()]),
+    diagnostics: diagnostics.sorted(files.keys()),
     statements: build.items,
     symbols,
     files,

@@ -1,5 +1,5 @@
 import { LIMITS } from './limits';
-import { placeOf } from './tokens';
+import { placeOf, visiblePlace } from './tokens';
 import type { Diagnostic, MacroCall, Place, Severity } from './types';
 
 /** The codes that can come with less than an error, and so can be turned off. */
@@ -115,14 +115,8 @@ export class Diagnostics {
     this.list.push({ severity, code, message, place: placeOf(place), calls, ...details });
   }
 
-  /** The list in the order of the text, with files in the order given. */
-  sorted(files: readonly string[]): Diagnostic[] {
-    const rank = new Map(files.map((file, index) => [file, index]));
-    const outer = (entry: Diagnostic): Place => entry.calls[0]?.place ?? entry.place;
-    const list = this.list.toSorted((first, second) => {
-      const [a, b] = [outer(first), outer(second)];
-      return (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || a.line - b.line;
-    });
+  sorted(files: Iterable<string>): Diagnostic[] {
+    const list = inTextOrder(this.list, files);
     if (this.unlisted) {
       const { count, place, severity } = this.unlisted;
       const message = `${count} more problems, from here on, are not listed.`;
@@ -130,6 +124,18 @@ export class Diagnostics {
     }
     return list;
   }
+}
+
+/** With the files in the order given. */
+export function inTextOrder<T extends Diagnostic>(
+  list: readonly T[],
+  files: Iterable<string>,
+): T[] {
+  const rank = new Map(Array.from(files, (file, index) => [file, index]));
+  return list.toSorted((first, second) => {
+    const [a, b] = [visiblePlace(first), visiblePlace(second)];
+    return (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || a.line - b.line;
+  });
 }
 
 function spot({ file, line, column }: Place): string {

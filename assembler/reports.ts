@@ -1,7 +1,7 @@
 /** The listing, the map and the summary of memory used. */
 import { hex, percent } from '../simulator/format';
-import { spell } from './tokens';
-import type { AssembleResult, MacroCall, Place, Statement, SymbolInfo } from './types';
+import { spell, visiblePlace } from './tokens';
+import type { AssembleResult, Diagnostic, Place, Statement, SymbolInfo } from './types';
 
 const BYTES_PER_ROW = 4;
 
@@ -13,10 +13,10 @@ function lineKey({ file, line }: Pick<Place, 'file' | 'line'>): string {
   return `${line} ${file}`;
 }
 
-function groupByLine<T>(entries: readonly T[], placeOf: (entry: T) => Place): Map<string, T[]> {
+function groupByLine<T extends Statement | Diagnostic>(entries: readonly T[]): Map<string, T[]> {
   const groups = new Map<string, T[]>();
   for (const entry of entries) {
-    const key = lineKey(placeOf(entry));
+    const key = lineKey(visiblePlace(entry));
     const group = groups.get(key);
     if (group) group.push(entry);
     else groups.set(key, [entry]);
@@ -24,14 +24,10 @@ function groupByLine<T>(entries: readonly T[], placeOf: (entry: T) => Place): Ma
   return groups;
 }
 
-function topPlace({ calls, place }: { calls: readonly MacroCall[]; place: Place }): Place {
-  return calls[0]?.place ?? place;
-}
-
 /** Each line of each file beside its address and code. What a macro gave follows its call. */
 export function formatListing(result: AssembleResult): string {
-  const statements = groupByLine(result.statements, topPlace);
-  const diagnostics = groupByLine(result.diagnostics, topPlace);
+  const statements = groupByLine(result.statements);
+  const diagnostics = groupByLine(result.diagnostics);
   const rows: string[] = [];
   for (const { path, lines } of result.files.values()) {
     const isHeader = lines.some(

@@ -1,7 +1,6 @@
 import { DIALECTS } from './dialects';
 import { Build } from './program/build';
 import { Module } from './program/module';
-
 import { recordFields, splitFields } from './text/fields';
 import { Lexer } from './text/lexer';
 import { Line } from './text/source';

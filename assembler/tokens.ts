@@ -1,5 +1,5 @@
 import type { Sym } from './program/symbols';
-import type { Place, Token, TokenKind } from './types';
+import type { Place, Statement, Token, TokenKind } from './types';
 
 /** A token, with what the assembler itself needs to know about it. */
 export class Lexeme implements Token {
@@ -69,8 +69,13 @@ export function spanOf(tokens: readonly Place[]): Place {
   return span(tokens[0], tokens[tokens.length - 1]);
 }
 
-export function startOf(file: string): Place {
-  return { file, line: 1, column: 1, endColumn: 1 };
+/** The line that the user sees: that of the outermost macro call, if there is one. */
+export function visiblePlace({ place, calls }: Pick<Statement, 'place' | 'calls'>): Place {
+  return calls[0]?.place ?? place;
+}
+
+export function startOf(file: string, line = 1): Place {
+  return { file, line, column: 1, endColumn: 1 };
 }
 
 /** Splits at the commas outside parentheses. No tokens give no operands. */

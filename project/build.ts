@@ -36,17 +36,17 @@ type Built = Pick<Program, 'device' | 'assembly' | 'analysis' | 'diagnostics'> &
 const USUAL_DEVICE = 'PIC18F4431';
 
 function fromSource(project: Project, host: BuildHost): Built {
-  const sources = project.sources.flatMap((source) => host.read(source) ?? []);
+  const sources = [...new Set(project.sources.flatMap((source) => host.read(source) ?? []))];
   const linkerScript = project.linkerScript ? host.read(project.linkerScript) : undefined;
   if (sources.length === 0) return { diagnostics: [] };
-  const isWhole = !hasErrors(host.diagnostics);
   const { device, defaultDevice, dialect, defines, linkerOptions, radix, caseSensitive } = project;
   const assembly = assemble({
     ...{ sources, host, device, defaultDevice, dialect, defines },
     ...{ linkerScript, linkerOptions, radix, caseSensitive },
   });
   const analysis = analyze(assembly, project.clock);
-  const diagnostics = isWhole ? analysis.diagnostics : [];
+  // What is wrong without a file that could not be read only follows from that.
+  const diagnostics = hasErrors(host.diagnostics) ? [] : analysis.diagnostics;
   return { assembly, analysis, device: assembly.device, image: assembly.image, diagnostics };
 }
 
@@ -118,7 +118,13 @@ export function buildProject(given: Project, options: BuildOptions = {}): Progra
     ok: !hasErrors(diagnostics),
     project,
     diagnostics,
-    filesRead: [...new Set([project.path, manifest, ...host.filesRead])],
+    filesRead: [
+      ...new Set([
+        project.path,
+        manifest,
+        ...Array.from(host.filesRead.values(), ({ path }) => path),
+      ]),
+    ],
   };
 }
 

@@ -8,10 +8,9 @@ import { Chip } from '../simulator/chip';
 import { installChecks } from '../simulator/debug/checks';
 import { DEVICES } from '../simulator/device';
 import { nearest } from '../simulator/spelling';
+import { MAX_MISTAKES } from './defaults';
 import { PROJECT_WARNINGS, warning } from './diagnostics';
 import type { Project } from './types';
-
-const MAX_REPORTED = 50;
 
 /** What a comment can silence. */
 const LINE_CODES: readonly string[] = [...WARNING_CODES, ...CHECKS.map(({ code }) => code)];
@@ -39,7 +38,7 @@ function inSettings({ checks, placeOf }: Project): Diagnostic[] {
   if (!placeOf) return [];
   return Object.keys(checks)
     .filter((code) => !BUILD_CODES.includes(code) && !allCodes().includes(code))
-    .slice(0, MAX_REPORTED)
+    .slice(0, MAX_MISTAKES)
     .map((code) => {
       const meant = nearest(code, allCodes());
       const diagnostic = unknown(code, placeOf(['checks', code], true), meant);
@@ -53,7 +52,7 @@ function inComments(assembly: AssembleResult): Diagnostic[] {
     // A remark may follow the codes.
     const isRemark = !isFirst && !code.includes('-');
     if (isRemark || LINE_CODES.includes(code) || found.has(code)) continue;
-    if (found.size === MAX_REPORTED) break;
+    if (found.size === MAX_MISTAKES) break;
     if (allCodes().includes(code)) {
       const message = `A comment cannot silence ${code}; set it to "off" under "checks" in pic18.json.`;
       found.set(code, warning('unknown-check', message, place));

@@ -9,10 +9,17 @@ export function placeIn(file: string, line = 1): Place {
 
 /** `length` characters from `offset`, as far as they lie on one line. */
 export function placeAt(file: string, text: string, offset: number, length = 1): Place {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  const column = lines[lines.length - 1].length + 1;
+  let line = 1;
+  let lineStart = 0;
+  for (let at = 0; at < offset; at++) {
+    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) {
+      line++;
+      lineStart = at + 1;
+    }
+  }
+  const column = offset - lineStart + 1;
   const width = text.slice(offset, offset + length).search(/[\r\n]|$/);
-  return { file, line: lines.length, column, endColumn: column + width };
+  return { file, line, column, endColumn: column + width };
 }
 
 /** Parsers give their reasons as clauses, so that one can be set inside another. */
@@ -31,6 +38,7 @@ export const PROJECT_WARNINGS = [
   'folder-not-found',
   'outside-memory',
   'partly-simulated',
+  'project-ignored',
   'unknown-check',
 ] as const;
 

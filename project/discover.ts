@@ -149,7 +149,7 @@ export function projectsAt(folder: string, files: Files, manifest?: Project): Pr
   if (usable.length > 0)
     return usable.map((project) => withManifestBeside(withRunSettings(project, settings), files));
 
-  const nearby = isOpenEnded(settings) ? settings : own[0];
+  const nearby = isOpenEnded(settings) ? settings : mplab.find((each) => each.folder === folder);
   const loose = looseProjects(folder, files, nearby);
   if (loose.length > 0) return loose;
   const hexFiles = files.list(folder).filter(isHex);

@@ -101,11 +101,15 @@ export class Files {
 
   /**
    * Follows a path as a file from Windows may write it: with either slash, in any letter case.
-   * The result is spelt as on disk, and undefined if there is nothing there.
+   * What is relative in it comes back spelt as on disk. Undefined if there is nothing there.
    */
   locate(folder: string, written: string): string | undefined {
     const slashed = written.replaceAll('\\', '/');
-    if (path.isAbsolute(slashed)) return statOf(slashed) && canonicalPath(slashed);
+    if (path.isAbsolute(slashed)) {
+      // On Windows, a path from the root is on the drive of `folder`.
+      const whole = canonicalPath(path.resolve(folder, slashed));
+      return statOf(whole) && whole;
+    }
     let found = folder;
     for (const part of slashed.split('/')) {
       const names = ['', '.', '..'].includes(part) ? [part] : this.names(found).get(foldName(part));

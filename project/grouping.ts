@@ -1,7 +1,7 @@
 /** Which of the sources in a folder make a program together, when no project file says. */
 import type { Files } from './files';
 import { type Outline, outlineOf } from './outline';
-import { isSource } from './paths';
+import { isSource, pathKey } from './paths';
 
 const MAX_SOURCES = 500;
 
@@ -32,8 +32,12 @@ export function groupSources(
     .filter((file) => isSource(file) && files.isFile(file))
     .slice(0, MAX_SOURCES)
     .map((file) => outlineOf(file, [...includes, folder], files));
-  const included = new Set(sources.flatMap((source) => source.files.slice(1)));
-  const modules = sources.filter((source) => source.isWhole || !included.has(source.files[0]));
+  const included = new Set(
+    sources.flatMap((source) => source.files.slice(1).map((file) => pathKey(file))),
+  );
+  const modules = sources.filter(
+    (source) => source.isWhole || !included.has(pathKey(source.files[0])),
+  );
 
   const providers = new Map<string, Outline[]>();
   for (const module of modules) {

@@ -7,12 +7,14 @@ import {
   findDevice,
   whyNoHeader,
 } from '../simulator/device';
-import { diagnosticOf, placeAt, sentence, warning } from './diagnostics';
+import { diagnosticOf, InputError, placeAt, placeIn, sentence, warning } from './diagnostics';
 import { type Files, perFile, type TextFile } from './files';
 import { findInclude, includeFolders } from './includes';
 import { installedFolders } from './installed';
-import { lastName } from './paths';
+import { lastName, pathKey } from './paths';
 import type { Project } from './types';
+
+const MAX_BUILD_MEGABYTES = 32;
 
 /** By header, then by chip and linker script. */
 const chipsOf = perFile(() => new Map<string, Device | string>());
@@ -28,9 +30,11 @@ const encodingDoubt = perFile((file): Diagnostic[] => {
 });
 
 export class BuildHost implements Host {
-  readonly filesRead = new Set<string>();
+  /** By `pathKey`, so that two spellings of a path give one file. */
+  readonly filesRead = new Map<string, TextFile>();
   readonly diagnostics: Diagnostic[] = [];
   private readonly folders: readonly string[];
+  private size = 0;
   private toolFolders?: readonly string[];
   private readonly includes = new Map<string, TextFile | undefined>();
 
@@ -43,11 +47,17 @@ export class BuildHost implements Host {
 
   /** Undefined, with a diagnostic, if it cannot be read. */
   read(path: string): TextFile | undefined {
+    if (this.size > MAX_BUILD_MEGABYTES * 2 ** 20) return undefined;
+    const key = pathKey(path);
+    if (this.filesRead.has(key)) return this.filesRead.get(key);
     try {
       const file = this.files.read(path, { encoding: this.project.encoding });
-      if (!this.filesRead.has(file.path)) this.diagnostics.push(...encodingDoubt(file));
-      this.filesRead.add(file.path);
-      return file;
+      this.diagnostics.push(...encodingDoubt(file));
+      this.filesRead.set(key, file);
+      this.size += file.text.length;
+      if (this.size <= MAX_BUILD_MEGABYTES * 2 ** 20) return file;
+      const message = `with this one, the files of the build are larger than the limit of ${MAX_BUILD_MEGABYTES} MB`;
+      throw new InputError('file-too-large', message, placeIn(file.path));
     } catch (error) {
       this.diagnostics.push(diagnosticOf(error));
       return undefined;

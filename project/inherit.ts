@@ -1,8 +1,13 @@
 /** What a program takes from a project file that does not list it. */
+import type { Diagnostic } from '../assembler/types';
 import { plainProject } from './defaults';
+import { warning } from './diagnostics';
 import { MANIFEST_NAME } from './manifest';
 import { isHex } from './paths';
 import type { Project } from './types';
+
+/** What is said of a project that was read well, and lists no source. */
+const NO_ASSEMBLY = ['no-program', 'not-assembly'];
 
 /** A pic18.json that lists no sources is for whatever programs lie with it. */
 export function isOpenEnded(project: Project | undefined): boolean {
@@ -16,7 +21,21 @@ export function projectOfSources(sources: readonly string[], nearby?: Project): 
   // A HEX file beside a pic18.json is most likely its build, and needs its clock and its board.
   const takesAll = isOpenEnded(nearby) || (nearby.kind === MANIFEST_NAME && isHex(sources[0]));
   if (takesAll) return { ...nearby, name: plain.name, sources };
-  return { ...plain, defaultDevice: nearby.device, includes: nearby.includes };
+  return {
+    ...plain,
+    defaultDevice: nearby.device,
+    includes: nearby.includes,
+    diagnostics: whyIgnored(nearby),
+  };
+}
+
+/** An MPLAB project that cannot be read may have had settings for these sources. */
+function whyIgnored({ sources, diagnostics }: Project): Diagnostic[] {
+  return diagnostics
+    .filter(({ code }) => sources.length === 0 && !NO_ASSEMBLY.includes(code))
+    .map(({ message, place }) =>
+      warning('project-ignored', `${message} The sources are built without this project.`, place),
+    );
 }
 
 /** An open-ended pic18.json beside an MPLAB project adds to it what MPLAB knows nothing of. */
@@ -27,7 +46,6 @@ export function withRunSettings(project: Project, manifest: Project | undefined)
     kind: project.kind,
     name: project.name,
     path: project.path,
-
     sources: project.sources,
     device: manifest.device ?? project.device,
     includes: [...manifest.includes, ...project.includes, project.folder],

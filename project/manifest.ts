@@ -2,8 +2,8 @@
 import path from 'node:path';
 import type { Diagnostic } from '../assembler/types';
 import { parseClock } from './clock';
-import { brokenProject, plainProject } from './defaults';
-import { diagnosticOf, problem, warning } from './diagnostics';
+import { brokenProject, MAX_MISTAKES, nameOfFolder, orBroken, plainProject } from './defaults';
+import { problem, warning } from './diagnostics';
 import { type Files, perFile } from './files';
 import { parseJson } from './json';
 import { manifestSchema } from './manifest-schema';
@@ -14,7 +14,6 @@ import { type DataPath, validate } from './validate';
 export const MANIFEST_NAME = 'pic18.json';
 
 const MAX_MEGABYTES = 1;
-const MAX_MISTAKES = 50;
 
 const check = perFile((file) => {
   const json = parseJson(file);
@@ -89,10 +88,6 @@ function read(empty: Project, files: Files): Project {
 
 /** `sources` is empty if the file names none, or cannot be understood. */
 export function readManifest(file: string, files: Files): Project {
-  const empty = { ...plainProject(file, MANIFEST_NAME), name: path.basename(path.dirname(file)) };
-  try {
-    return read(empty, files);
-  } catch (error) {
-    return brokenProject(empty, diagnosticOf(error));
-  }
+  const empty = { ...plainProject(file, MANIFEST_NAME), name: nameOfFolder(path.dirname(file)) };
+  return orBroken(empty, () => read(empty, files));
 }

@@ -1,6 +1,6 @@
 /** Reads the .mcp file of MPLAB 8 and earlier, which is an INI file. */
-import { brokenProject, plainProject } from './defaults';
-import { diagnosticOf, InputError, placeIn } from './diagnostics';
+import { orBroken, plainProject } from './defaults';
+import { InputError, placeIn } from './diagnostics';
 import { type Files, perFile } from './files';
 import { definesOf, items, listedFiles, optionValues, RADIXES, words } from './mplab';
 import type { Project } from './types';
@@ -56,9 +56,5 @@ function read(empty: Project, files: Files): Project {
 
 export function readMplab8(file: string, files: Files): Project {
   const empty = plainProject(file, 'mplab-8');
-  try {
-    return read(empty, files);
-  } catch (error) {
-    return brokenProject(empty, diagnosticOf(error));
-  }
+  return orBroken(empty, () => read(empty, files));
 }

@@ -1,8 +1,8 @@
 /** Reads the nbproject/configurations.xml of MPLAB X. */
 import path from 'node:path';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { brokenProject, plainProject } from './defaults';
-import { diagnosticOf, InputError, placeIn, problem } from './diagnostics';
+import { brokenProject, nameOfFolder, orBroken, plainProject } from './defaults';
+import { InputError, placeIn, problem } from './diagnostics';
 import { type Files, perFile } from './files';
 import { definesOf, items, listedFiles, optionValues, RADIXES, words } from './mplab';
 import type { Project } from './types';
@@ -124,11 +124,7 @@ function read(empty: Project, files: Files): Project {
 
 export function readMplabX(file: string, files: Files): Project {
   const folder = path.dirname(path.dirname(file));
-  const name = path.basename(folder).replace(/\.X$/i, '');
+  const name = nameOfFolder(folder).replace(/\.X$/i, '');
   const empty = { ...plainProject(file, 'mplab-x'), folder, name };
-  try {
-    return read(empty, files);
-  } catch (error) {
-    return brokenProject(empty, diagnosticOf(error));
-  }
+  return orBroken(empty, () => read(empty, files));
 }

@@ -1,6 +1,6 @@
 /** What the projects of MPLAB X and MPLAB 8 have in common. They are only ever read. */
 import type { Diagnostic } from '../assembler/types';
-import { MAX_LISTED } from './defaults';
+import { MAX_LISTED, MAX_MISTAKES } from './defaults';
 import { parseDefine } from './defines';
 import { InputError, placeAt, placeIn, problem } from './diagnostics';
 import type { Files, TextFile } from './files';
@@ -44,6 +44,7 @@ export function listedFiles(
   }
   const diagnostics: Diagnostic[] = [];
   const report = (code: string, message: string, name: string): void => {
+    if (diagnostics.length === MAX_MISTAKES) return;
     const offset = Math.max(file.text.indexOf(name), 0);
     diagnostics.push(problem(code, message, placeAt(file.path, file.text, offset, name.length)));
   };

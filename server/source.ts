@@ -1,6 +1,7 @@
 /** One file as a program's build saw it, and the questions that several features ask of it. */
 import type { Position } from 'vscode-languageserver';
 import type { Routine } from '../assembler/analysis';
+import { visiblePlace } from '../assembler/tokens';
 import type {
   AssembleResult,
   FileInfo,
@@ -30,11 +31,6 @@ export function tokenAt({ file }: Source, position: Position): Token | undefined
 /** What a line was assembled to: once, or once for each expansion of the macro that holds it. */
 export function statementsOn(assembly: AssembleResult, place: Place): Statement[] {
   return assembly.statements.filter((statement) => onSameLine(statement.place, place));
-}
-
-/** The line that the user sees for a statement: that of its outermost macro call, if it has one. */
-export function visiblePlace({ place, calls }: Statement): Place {
-  return calls[0]?.place ?? place;
 }
 
 export function macroCallOn({ assembly, file }: Source, line: number): MacroCall | undefined {

@@ -1,4 +1,5 @@
 /** What a check is made of. Each file in checks/ holds one. */
+import { visiblePlace } from '../tokens';
 import type { Diagnostic, MacroCall, Place, Severity } from '../types';
 import type { Flow } from './flow/flow';
 import type { Node } from './flow/node';
@@ -35,5 +36,5 @@ export function at({ statement }: Node, operand?: number): Pick<Mistake, 'place'
 
 /** Points to an instruction, or to the macro call that it came from. */
 export function see(message: string, { statement }: Node): Mistake['related'] {
-  return [{ message, place: statement.calls[0]?.place ?? statement.place }];
+  return [{ message, place: visiblePlace(statement) }];
 }

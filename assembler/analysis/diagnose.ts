@@ -1,7 +1,8 @@
 /** Runs the checks, and turns what they find into diagnostics. */
+import { inTextOrder } from '../diagnostics';
 import { LIMITS } from '../limits';
-import { placeOf } from '../tokens';
-import type { AssembleResult, Diagnostic, Place } from '../types';
+import { placeOf, visiblePlace } from '../tokens';
+import type { AssembleResult } from '../types';
 import { fixesOf } from './assembler-fixes';
 import type { Check } from './check';
 import { CHECKS } from './checks';
@@ -19,16 +20,7 @@ export function diagnose(assembly: AssembleResult, flow: Flow | undefined): Fixa
     });
   const checks = CHECKS.filter(({ needsWholeProgram }) => assembly.ok || !needsWholeProgram);
   const found = flow ? checks.flatMap((check) => run(check, flow)) : [];
-
-  const rank = new Map([...assembly.files.keys()].map((file, index) => [file, index]));
-  return [...own, ...found].sort((first, second) => {
-    const [a, b] = [outermost(first), outermost(second)];
-    return (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || a.line - b.line;
-  });
-}
-
-function outermost({ calls, place }: Diagnostic): Place {
-  return calls[0]?.place ?? place;
+  return inTextOrder([...own, ...found], assembly.files.keys());
 }
 
 function run(check: Check, flow: Flow): FixableDiagnostic[] {
@@ -49,7 +41,7 @@ function run(check: Check, flow: Flow): FixableDiagnostic[] {
       return [...found.values(), { ...diagnostic, message }];
     }
     // A loop, or an include that modules share, would say the same thing many times.
-    const { file, line } = outermost(diagnostic);
+    const { file, line } = visiblePlace(diagnostic);
     const key = `${file}:${line}:${diagnostic.message}`;
     if (!found.has(key)) found.set(key, diagnostic);
   }

@@ -1,4 +1,5 @@
 /** The comment `; pic18-ignore CODE...`, which silences checks on its line. */
+import { visiblePlace } from '../tokens';
 import type { AssembleResult, Diagnostic, Place, SourceLine } from '../types';
 import { insertAt, lineAt } from './edits';
 import type { Fix } from './types';
@@ -55,7 +56,7 @@ export function isSilenced(assembly: AssembleResult, diagnostic: Diagnostic): bo
 
 /** Undefined for an error, and where there is no source line that can take a comment. */
 export function silencingFix(assembly: AssembleResult, diagnostic: Diagnostic): Fix | undefined {
-  const place = diagnostic.calls[0]?.place ?? diagnostic.place;
+  const place = visiblePlace(diagnostic);
   const text = lineAt(assembly, place)?.text.trimEnd();
   if (text === undefined || text.endsWith('\\') || diagnostic.severity === 'error')
     return undefined;

@@ -1,7 +1,7 @@
 import { checkLimit, Problem } from '../diagnostics';
+import { type Boundary, skipToBoundary, unclosed } from '../program/blocks';
 import { type BlockFamily, type Command, type Directive, directive } from '../program/dialect';
 import type { Module } from '../program/module';
-import { skipToBoundary, unclosed } from '../program/reader';
 import { expand, substituteArguments } from '../program/substitution';
 import { type Lexeme, spanOf, type Tokens } from '../tokens';
 import type { Place } from '../types';
@@ -109,11 +109,7 @@ function passes(module: Module, test: Test, operands: Tokens, place: Place): boo
   }
 }
 
-function skipBranch(
-  module: Module,
-  opener: Lexeme,
-  family: BlockFamily,
-): NonNullable<ReturnType<typeof skipToBoundary>> {
+function skipBranch(module: Module, opener: Lexeme, family: BlockFamily): Boundary {
   const { cursor } = module;
   const start = cursor.index;
   const boundary = skipToBoundary(module, family);

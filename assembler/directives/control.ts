@@ -7,7 +7,7 @@ import type { Module } from '../program/module';
 import { PendingOperand } from '../program/section';
 import { expand } from '../program/substitution';
 import { spanOf, spell, type Tokens } from '../tokens';
-import type { Place, Severity } from '../types';
+import type { Place } from '../types';
 import { calculate } from '../values/value';
 import { exactly, listOf, textOf } from './operands';
 
@@ -53,11 +53,15 @@ export const END = directive(
   },
 );
 
-export function message(name: string, severity: Severity, help: string): Directive {
-  const code =
-    { error: 'user-error', warning: 'user-warning' }[severity as string] ?? 'user-message';
+const MESSAGE_CODES = { error: 'user-error', warning: 'user-warning', info: 'user-message' };
+
+export function message(
+  name: string,
+  severity: keyof typeof MESSAGE_CODES,
+  help: string,
+): Directive {
   return directive(name, `${name} "text"`, help, ({ build }, { operands, place }) =>
-    build.diagnostics.add(severity, code, textOf(operands) || name, place),
+    build.diagnostics.add(severity, MESSAGE_CODES[severity], textOf(operands) || name, place),
   );
 }
 

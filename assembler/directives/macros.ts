@@ -1,10 +1,10 @@
 import { checkLimit, Problem } from '../diagnostics';
+import { takeBody } from '../program/blocks';
 import { type Command, directive } from '../program/dialect';
 import { splitArguments } from '../program/macro-arguments';
 import type { Module } from '../program/module';
-import { isLeaving, readFrame, readNested, takeBody } from '../program/reader';
+import { isLeaving, readFrame, readNested } from '../program/reader';
 import { duplicate } from '../program/symbols';
-
 import type { Line } from '../text/source';
 import { makeToken, type Tokens } from '../tokens';
 import { isTrue } from './conditionals';

@@ -3,6 +3,7 @@ import { related } from '../diagnostics';
 import { type Directive, directive } from '../program/dialect';
 import type { Module } from '../program/module';
 import { type Lexeme, spell, splitOperands, type Tokens } from '../tokens';
+import type { Value } from '../values/value';
 import { labelOf, nameOf, namesOf } from './operands';
 
 export function assignment(name: string, help: string, mutable: boolean): Directive {
@@ -12,7 +13,7 @@ export function assignment(name: string, help: string, mutable: boolean): Direct
     help,
     (module, command) => {
       const label = labelOf(command);
-      let value: ReturnType<Module['evaluate']> = 0;
+      let value: Value = 0;
       try {
         value = module.evaluate(command.operands, command.place);
       } finally {

@@ -1,7 +1,6 @@
 /** The part of the C preprocessor that the core's #define and #include do not already cover. */
 import { conditionals, type Test } from '../directives/conditionals';
 import { ignored, message, readConfig } from '../directives/control';
-
 import { nameOf } from '../directives/operands';
 import { directive } from '../program/dialect';
 import type { Module } from '../program/module';

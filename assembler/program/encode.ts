@@ -5,6 +5,7 @@ import { hasMemoryAt } from '../../simulator/image';
 import { BRANCH_REACH, encode } from '../../simulator/isa/encoding';
 import type { Instruction, OperandKind } from '../../simulator/isa/instructions';
 import { type Diagnostics, related } from '../diagnostics';
+import { visiblePlace } from '../tokens';
 import type { Place } from '../types';
 import { resolve, type Value } from '../values/value';
 import { PagedImage } from './image';
@@ -173,7 +174,7 @@ class Encoder {
     if (address + size > lastEnd) this.last = item;
     if (this.misplaced.has(section)) return;
     if (last && address < lastEnd) {
-      const other = last.calls[0]?.place ?? last.place;
+      const other = visiblePlace(last);
       const message = `Address ${hex(address, 4)} is used twice: by this line of "${section.name}" and by line ${other.line} of "${last.section.name}".`;
       diagnostics.error('overlap', message, place, related('The other use', other));
     } else if (item.instruction && address % 2) {

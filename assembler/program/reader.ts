@@ -1,5 +1,4 @@
 /** Walks through lines: substitutes, splits each into fields and hands it to its operation. */
-
 import { nearest } from '../../simulator/spelling';
 import { checkLimit, misspelt, Problem } from '../diagnostics';
 import { readConstants } from '../directives/cblock';
@@ -7,7 +6,8 @@ import { type Fields, recordFields, splitFields } from '../text/fields';
 import type { Line } from '../text/source';
 import { type Lexeme, makeToken, span, type Tokens } from '../tokens';
 import type { MacroCall, Place } from '../types';
-import type { BlockFamily, Command, Directive, Operation } from './dialect';
+import { unclosed } from './blocks';
+import type { Command, Operation } from './dialect';
 import { bindArguments } from './macro-arguments';
 import type { Frame, Module } from './module';
 import { expand, substituteArguments } from './substitution';
@@ -37,10 +37,6 @@ export function readLines(module: Module, lines: readonly Line[]): void {
 
 export function isLeaving(module: Module): boolean {
   return module.ended || module.frame?.exited === true;
-}
-
-export function unclosed(word: Lexeme, closer: string): Problem {
-  return new Problem('unclosed-block', `This "${word.text}" has no "${closer}".`, word);
 }
 
 function readLine(module: Module, line: Line): void {
@@ -219,47 +215,4 @@ export function readNested(module: Module, body: readonly Line[], place: Place):
   module.build.countLine(place);
   readLines(module, body);
   module.expansionDepth--;
-}
-
-export interface Boundary {
-  readonly directive: Directive;
-  readonly line: Line;
-  readonly operandStart: number;
-}
-
-/**
- * Moves the cursor past the next `else`, `endif` or the like of a family, over any nested blocks.
- * The lines between may be any text at all.
- */
-export function skipToBoundary(module: Module, family: BlockFamily): Boundary | undefined {
-  const { cursor } = module;
-  let depth = 0;
-  while (cursor.index < cursor.lines.length) {
-    const line = cursor.lines[cursor.index++];
-    if (line.tokens.length === 0) continue;
-    module.build.countTokens(2, line.tokens[0]);
-    const { operation, operandStart } = splitFields(line.tokens, module);
-    if (operation?.kind !== 'directive' || operation.block?.family !== family) continue;
-    const { role } = operation.block;
-    if (role === 'open') depth++;
-    else if (depth === 0) {
-      line.assembled = true;
-      return { directive: operation, line, operandStart };
-    } else if (role === 'close') depth--;
-  }
-  return undefined;
-}
-
-/** The lines up to the end of the block that `word` opens, with the cursor left behind them. */
-export function takeBody(module: Module, family: BlockFamily, word: Lexeme): readonly Line[] {
-  const { cursor } = module;
-  const start = cursor.index;
-  const end = skipToBoundary(module, family);
-  if (!end) throw unclosed(word, family === 'macro' ? 'endm' : 'endw');
-  // A label on the closing line belongs to the body.
-  const labelled = end.operandStart > 1;
-  const body = cursor.lines.slice(start, cursor.index - 1);
-  return labelled
-    ? [...body, { ...end.line, tokens: end.line.tokens.slice(0, end.operandStart - 1) }]
-    : body;
 }

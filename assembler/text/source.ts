@@ -1,6 +1,6 @@
 import { checkLimit } from '../diagnostics';
 import { LIMITS } from '../limits';
-import type { Lexeme, Tokens } from '../tokens';
+import { type Lexeme, startOf, type Tokens } from '../tokens';
 import type { DialectName, Place, SourceFile, SourceLine } from '../types';
 import { Lexer } from './lexer';
 
@@ -36,16 +36,15 @@ export interface Budget {
 
 export function loadFile(source: SourceFile, dialect: DialectName, budget: Budget): LoadedFile {
   const { path: file, text } = source;
-  const placeAt = (line: number): Place => ({ file, line, column: 1, endColumn: 1 });
   // Counted first, so that a file far too long is refused before any work is done on it.
   const room = LIMITS.lines - budget.lines;
   const texts = text.split(/\r\n?|\n/, room + 1);
   budget.lines += texts.length;
-  checkLimit('lines', budget.lines, 'lines of source', placeAt(texts.length));
+  checkLimit('lines', budget.lines, 'lines of source', startOf(file, texts.length));
 
   const lexer = new Lexer(file, dialect);
   const lines = texts.map((line, index) => {
-    const place = placeAt(index + 1);
+    const place = startOf(file, index + 1);
     checkLimit('lineLength', line.length, 'characters in a line', place);
     const tokens = lexer.read(line, place.line);
     budget.tokens += tokens.length + lexer.comments.length;

@@ -5,10 +5,11 @@ import {
   SymbolKind,
 } from 'vscode-languageserver';
 import type { Call, Routine } from '../../assembler/analysis';
+import { visiblePlace } from '../../assembler/tokens';
 import { hex } from '../../simulator/format';
 import type { Feature } from '../feature';
 import { rangeOf } from '../places';
-import { routinePlace, type Source, tokenAt, visiblePlace } from '../source';
+import { routinePlace, type Source, tokenAt } from '../source';
 
 /** Finds a routine again, in the program that the first question was about. */
 interface Handle {

@@ -1,10 +1,11 @@
 import type { InlayHint } from 'vscode-languageserver';
+import { visiblePlace } from '../../assembler/tokens';
 import type { Statement } from '../../assembler/types';
 import { hex } from '../../simulator/format';
 import type { Feature } from '../feature';
 import { cyclesOf } from '../help/instruction';
 import { isWithin } from '../places';
-import { type Source, visiblePlace } from '../source';
+import type { Source } from '../source';
 
 export const inlayHints: Feature = {
   capabilities: { inlayHintProvider: true },

@@ -1,9 +1,10 @@
 /** Figures above the code: what each routine costs, and the rates that register writes set up. */
 import type { CodeLens, Command } from 'vscode-languageserver';
+import { visiblePlace } from '../../assembler/tokens';
 import type { Place } from '../../assembler/types';
 import type { Feature } from '../feature';
 import { distinctBy, rangeOf } from '../places';
-import { routinePlace, type Source, visiblePlace } from '../source';
+import { routinePlace, type Source } from '../source';
 
 export const lenses: Feature = {
   capabilities: { codeLensProvider: { resolveProvider: true } },

@@ -149,3 +149,16 @@ describe('an MPLAB 8 project', () => {
     );
   });
 });
+
+it.each([
+  [XML, `<<<<<<< HEAD\n${mplabX({ items: ['main.asm'] })}`],
+  ['a.mcp', 'junk'],
+])('a source beside a damaged %s builds, with a warning', (name, text) => {
+  for (const input of ['', 'main.asm']) {
+    const program = build({ [name]: text, 'main.asm': source(1) }, input);
+    expect([bytesOf(program), codes(program)]).toEqual([
+      [1, 0x0e],
+      expect.arrayContaining(['project-ignored']),
+    ]);
+  }
+});

@@ -1,6 +1,8 @@
 /** The places that control comes to from outside the graph: vectors, and labels used as numbers. */
 import { type Priority, VECTORS } from '../../../simulator/core/interrupts';
+import { visiblePlace } from '../../tokens';
 import type { AssembleResult, SymbolInfo } from '../../types';
+import { lineAt } from '../edits';
 import type { Graph } from './graph';
 import type { Node } from './node';
 import type { NodeSet } from './node-set';
@@ -72,15 +74,14 @@ function vectorAt(
 export function findTakenLabels(assembly: AssembleResult, graph: Graph): Node[] {
   const targets = new Set<SymbolInfo>();
   const taken = new Set<SymbolInfo | undefined>();
-  for (const { instruction, operands, place, calls } of assembly.statements) {
-    for (const { kind, symbols } of operands) {
+  for (const statement of assembly.statements) {
+    for (const { kind, symbols } of statement.operands) {
       for (const symbol of symbols) {
         if (symbol.kind === 'label') (kind === 'target' ? targets : taken).add(symbol);
       }
     }
-    if (instruction) continue;
-    const { file, line } = calls[0]?.place ?? place;
-    const source = assembly.files.get(file)?.lines[line - 1];
+    if (statement.instruction) continue;
+    const source = lineAt(assembly, visiblePlace(statement));
     for (const token of source?.tokens.slice(source.operandStart) ?? []) taken.add(token.symbol);
   }
   return assembly.symbols.flatMap((symbol) => {

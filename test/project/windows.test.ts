@@ -1,0 +1,125 @@
+import { win32 } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import {
+  bytesOf,
+  CALL_WORK,
+  codes,
+  MAIN_MODULE,
+  mplab8,
+  mplabX,
+  source,
+  WORK_MODULE,
+} from './support';
+import { loadOnWindows, setDisk } from './windows';
+
+let project;
+beforeAll(async () => {
+  project = await loadOnWindows();
+});
+
+const including = (name) => `  list p=18f4431\n  #include "${name}"\n  org 0\n  movlw K\n  end\n`;
+const MOVLW_7 = [7, 0x0e];
+
+describe.each([
+  ['a drive', 'D:\\Work\\Motor', 'd:/WORK/motor'],
+  ['the root of a drive', 'D:\\', 'd:\\'],
+  ['a long path', 'D:\\Work', '\\\\?\\d:\\Work'],
+  ['the path of a URI', 'D:\\Work', '/d:/Work'],
+  ['a share', '\\\\Server\\Share\\Motor', '//server/share/MOTOR'],
+  ['the root of a share', '\\\\Server\\Share\\', '\\\\?\\UNC\\server\\share'],
+  ['the current folder', 'C:\\Users\\me', '.'],
+])('on Windows, in %s', (_, home, typed) => {
+  const at = (name) => win32.join(home, name);
+  const put = (files) =>
+    setDisk(Object.fromEntries(Object.entries(files).map(([name, text]) => [at(name), text])));
+  const load = (name, options) => project.loadProgram([`${typed}\\${name}`], options);
+  const keys = (paths) => paths.map((each) => project.pathKey(each));
+
+  it.each(['Inc\\Defs.inc', 'inc/DEFS.INC', '.\\inc\\..\\Inc\\Defs.inc', at('INC\\defs.inc')])(
+    'a source finds the include %s, and is found from it',
+    (name) => {
+      put({ 'Main.asm': including(name), 'Inc\\Defs.inc': 'K equ 7' });
+      for (const input of ['MAIN.ASM', 'inc\\defs.inc', '']) {
+        const program = load(input);
+        expect(bytesOf(program)).toEqual(MOVLW_7);
+        expect(keys(program.filesRead)).toEqual(keys([at('Main.asm'), at('Inc\\Defs.inc')]));
+      }
+    },
+  );
+
+  it('an include is one file however it is spelt, and no module', () => {
+    const twice = including(at('DEFS.ASM')).replace('  org', '  #include "defs.asm"\n  org');
+    put({ 'Main.asm': twice, 'Defs.asm': 'K equ 7' });
+    expect(load('').assembly.files.size).toBe(2);
+    put({ 'Main.asm': including(at('DEFS.ASM')), 'Defs.asm': 'K equ 7' });
+    expect(bytesOf(load(''))).toEqual(MOVLW_7);
+  });
+
+  it('a path from the root stays on the drive or share of the file that has it', () => {
+    const root = win32.parse(home).root;
+    setDisk({ [at('Main.asm')]: including('\\Lib\\k.inc'), [`${root}Lib\\k.inc`]: 'K equ 7' });
+    expect(bytesOf(load('Main.asm'))).toEqual(MOVLW_7);
+  });
+
+  it('modules that share names are linked, each once', () => {
+    put({ 'Main.asm': `  list p=18f4431\n${MAIN_MODULE}`, 'Work.asm': WORK_MODULE });
+    expect(bytesOf(load('WORK.ASM'), 4)).toEqual(CALL_WORK);
+    const inputs = ['main.asm', 'work.asm', 'WORK.ASM'].map((name) => `${typed}\\${name}`);
+    expect(bytesOf(project.loadProgram(inputs), 4)).toEqual(CALL_WORK);
+  });
+
+  const items = ['main.asm', 'SRC\\work.asm'];
+  it.each([
+    ['pic18.json', JSON.stringify({ sources: items, device: '18F4431' })],
+    ['Drive.MCP', mplab8({ items })],
+    ['Drive.MCP', mplab8({ items: ['E:\\Old\\main.asm', at('src\\WORK.asm')] })],
+    ['nbproject\\configurations.xml', mplabX({ items })],
+  ])('%s is found from itself, its folder and each source', (name, text) => {
+    put({ [name]: text, 'Main.asm': MAIN_MODULE, 'Src\\Work.asm': WORK_MODULE });
+    for (const input of [name.toUpperCase(), '', 'MAIN.ASM', 'src/work.asm']) {
+      const program = load(input);
+      expect(bytesOf(program, 4)).toEqual(CALL_WORK);
+      expect(project.pathKey(program.project.path)).toBe(project.pathKey(at(name)));
+      expect(program.project.name).toMatch(/^\w+$/);
+    }
+  });
+
+  it('include folders may be on another drive or a share', () => {
+    for (const folder of ['e:\\lib', '\\\\nas\\lib']) {
+      setDisk({
+        [at('pic18.json')]: JSON.stringify({ includes: [folder] }),
+        [at('Main.asm')]: including('k.inc'),
+        [`${folder.toUpperCase()}\\K.inc`]: 'K equ 7',
+      });
+      expect(bytesOf(load('Main.asm'))).toEqual(MOVLW_7);
+    }
+  });
+
+  it("an editor's unsaved text stands in for a file of any spelling", () => {
+    put({ 'Main.asm': including('defs.inc'), 'Defs.inc': 'K equ 1' });
+    const edited = project.pathKey(at('DEFS.INC'));
+    const files = new project.Files((key) => (key === edited ? 'K equ 7' : undefined));
+    expect(bytesOf(load('Main.asm', { files }))).toEqual(MOVLW_7);
+  });
+
+  it('a test file is found, and names its program with either slash', () => {
+    const text = 'version: 1\nprogram: ..\\MAIN.asm\ntests: [{ name: t, steps: [expect: W == 0] }]';
+    put({ 'Main.asm': source(7), 'Tests\\a.pic18-test.yaml': text });
+    const [file] = project.testFilesIn(typed);
+    const { suite } = project.readTestFile(file);
+    expect(bytesOf(new project.SuiteRunner(suite).program)).toEqual(MOVLW_7);
+  });
+});
+
+it('shows a place relative to the current folder, whatever its letter case', () => {
+  setDisk({ 'C:\\Users\\me\\Src\\a.asm': including('none.inc') });
+  const program = project.loadProgram(['c:/users/ME/Src/a.asm']);
+  expect(codes(program)).toContain('include-not-found');
+  expect(project.formatDiagnostic(program.diagnostics[0])).toMatch(/^Src\\a\.asm:2:12: error/);
+});
+
+it("finds another chip's header where MPLAB 8 installs it", () => {
+  const header = 'C:\\Program Files\\Microchip\\MPASM Suite\\P18F452.INC';
+  setDisk({ [header]: 'K equ 7', 'a.asm': including('p18f452.inc') });
+  expect(project.loadProgram(['a.asm']).filesRead).toContain(header);
+});
