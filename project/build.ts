@@ -108,7 +108,7 @@ export function buildProject(given: Project, options: BuildOptions = {}): Progra
         ...unknownCodes(project, built.assembly),
         ...host.diagnostics,
         ...built.diagnostics,
-        ...emptiness(project, built),
+        ...(hasErrors(host.diagnostics) ? [] : emptiness(project, built)),
       ];
   const diagnostics = applyChecks(project.checks, [...project.diagnostics, ...ofBuild]);
   const manifest = project.placeOf?.([]).file ?? project.path;

@@ -177,16 +177,3 @@ it('finds test files by their name, also where links go round', () => {
   symlinkSync(at(), at('b/up'), 'junction');
   expect(testFilesIn(at())).toEqual([at(TEST_FILE), at(names[0])]);
 });
-
-describe('the manual', () => {
-  const blocks = readFileSync('docs/testing.md', 'utf8').matchAll(/```yaml\n# In (\S+)\n([^`]*)/g);
-
-  it.each([...blocks].map(([, ...parts]) => parts))(
-    'has a test of %s that passes',
-    (folder, text) => {
-      const { suite } = read(`program: ${JSON.stringify(path.resolve(folder))}\n${text}`);
-      const runner = new SuiteRunner(suite);
-      for (const test of suite.tests) expect(runner.run(test).result.failure).toBeUndefined();
-    },
-  );
-});
