@@ -4,7 +4,6 @@ import type { Control } from '../../simulator/board/part';
 import type { Chip } from '../../simulator/chip';
 import type { Pin } from '../../simulator/core/pin';
 import type { Debugger } from '../../simulator/debug/debugger';
-import { PinRoles } from '../../simulator/scope/pin-roles';
 import type { Adapter } from '../adapter';
 import { NO_ARGUMENTS } from '../connection';
 import {
@@ -32,17 +31,11 @@ const controlRequest = z.object({
 /** `watch` asks for word of the next change. */
 export function boardRequests(adapter: Adapter, watch: () => void): void {
   const { connection } = adapter;
-  let roles: PinRoles | undefined;
-
-  adapter.launched.listen(() => {
-    roles = undefined;
-  });
 
   connection.handle(BOARD_REQUEST, NO_ARGUMENTS, () => {
     const { engine } = adapter.powered;
     watch();
-    roles ??= new PinRoles(engine);
-    return boardState(engine, roles);
+    return boardState(engine);
   });
 
   connection.handle(CONTROL_REQUEST, controlRequest, (input) => {
@@ -50,11 +43,12 @@ export function boardRequests(adapter: Adapter, watch: () => void): void {
   });
 }
 
-function boardState({ chip, board, timeline, motion }: Debugger, roles: PinRoles): BoardState {
+function boardState({ chip, board, timeline, motion }: Debugger): BoardState {
   const { name, pins: specs } = chip.device;
   const drawn = Object.keys(SUPPLY_PINS).find((each) => specs[0]?.numbers[each]);
   const pins = chip.pins.all.map((pin) => ({
-    ...pinState(pin, roles),
+    ...pinState(pin),
+    role: chip.pins.roleOf(pin),
     number: pin.spec.numbers[drawn ?? ''],
   }));
   return {
@@ -81,14 +75,13 @@ function supplyPins({ pins }: Chip, drawn: string): (PinState & { number: number
   });
 }
 
-function pinState(pin: Pin, roles: PinRoles): PinState {
+function pinState(pin: Pin): PinState {
   const { name, functions } = pin.spec;
   const { volts } = pin.net;
   const reserved = pin.owner?.reserves;
   const names = [name, ...functions.map((each) => each.name)].join('/');
   return {
     name,
-    role: roles.of(pin),
     description: reserved ? `${names} is ${reserved}` : names,
     direction: directionOf(pin),
     level: volts === undefined ? undefined : pin.level,

@@ -5,7 +5,10 @@ export * from '../../simulator/scope/frame';
 /** What a view was last told is out of date. It comes once at launch, and once for each asking. */
 export const STALE_EVENT = 'pic18/viewsStale';
 
-/** Takes a `FrameRequest` and gives a `Frame`. The first one starts the recording. */
+/**
+ * Takes a `FrameRequest`, and gives `{ json }`: a `Frame` as text, since the editor copies an answer
+ * several times on its way to a view. The first one starts the recording.
+ */
 export const SCOPE_REQUEST = 'pic18/scope';
 
 /** Ends the recording, and frees its memory. */

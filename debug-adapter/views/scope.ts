@@ -67,7 +67,8 @@ export function scopeRequests(adapter: Adapter, watch: () => void): void {
     last = request;
     // A new view is drawn at once from what there is. The next request fills it in.
     const stopped = hasZoomed ? 0 : REPLAY_MS.stopped;
-    return scope.frame(request, after(isMoving ? REPLAY_MS.running : stopped));
+    const frame = scope.frame(request, after(isMoving ? REPLAY_MS.running : stopped));
+    return { json: JSON.stringify(frame) };
   });
 
   connection.handle(SCOPE_CLOSE_REQUEST, NO_ARGUMENTS, () => {

@@ -1,4 +1,5 @@
 import type { ModuleId } from '../device/types';
+import type { SerialPort } from './serial-port';
 
 export type ResetCause =
   'power-on' | 'brown-out' | 'mclr' | 'watchdog' | 'instruction' | 'stack-full' | 'stack-underflow';
@@ -14,6 +15,7 @@ export function losesPower(cause: ResetCause): boolean {
  */
 export interface Module {
   readonly id: ModuleId;
+  readonly serialPort?: SerialPort;
   /** Called once the registers hold their reset values. No hook has seen them change. */
   reset(cause: ResetCause): void;
   /** One line in engineering units: "8-bit, 1:4, overflows every 409.6 µs". */

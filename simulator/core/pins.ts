@@ -26,6 +26,7 @@ export class Pins {
   private readonly unsettled: Pin[] = [];
   private unsettledCount = 0;
   private readonly settle: Alarm;
+  private readonly uses = new Map<string, () => boolean>();
 
   constructor(private readonly chip: Chip) {
     this.changed = chip.events.declare({
@@ -71,6 +72,21 @@ export class Pins {
     const strength = (other: Output): number => PRECEDENCE.indexOf(other.precedence);
     for (const pin of this.all) pin.outputs.sort((a, b) => strength(a) - strength(b));
     return output;
+  }
+
+  /** An output takes its pin, but an input only listens: this says when. It must change nothing. */
+  usedWhile(inputs: readonly string[], isUsed: () => boolean): void {
+    for (const name of inputs) this.uses.set(name, isUsed);
+  }
+
+  /** The functions that a pin is serving just now; undefined for a plain port pin. */
+  roleOf({ owner, spec, analog, tris }: Pin): string | undefined {
+    if (owner) return owner.name;
+    const names = spec.functions.map(({ name }) => name);
+    if (analog && tris) return names.find((name) => /^AN\d/.test(name));
+    const isUsed = (name: string): boolean =>
+      this.uses.get(name)?.() === true && this.chip.memories.pinFor(name) === spec;
+    return names.filter(isUsed).join('/') || undefined;
   }
 
   /** The ANSELn bit that makes a pin analog (p.245). */

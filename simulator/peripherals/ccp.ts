@@ -86,6 +86,7 @@ export class Ccp implements Module {
     this.CCPxIF = bus.register(`PIR${n}`).fields[`${name}IF`];
     this.CCPxIE = bus.register(`PIE${n}`).fields[`${name}IE`];
     this.input = pins.input(name);
+    pins.usedWhile([name], () => this.mode.kind === 'capture');
     this.output = pins.output(name, { precedence: 'ccp', tris: 'must-be-0' });
     this.timer1 = timer1;
     this.timer2 = timer2;

@@ -13,7 +13,9 @@ export function connectEdgeInterrupts(chip: Chip): void {
   });
   for (const line of [0, 1, 2]) {
     const INTEDG = chip.bus.register('INTCON2').fields[`INTEDG${line}`];
-    const flag = chip.bus.register(line === 0 ? 'INTCON' : 'INTCON3').fields[`INT${line}IF`];
+    const { fields } = chip.bus.register(line === 0 ? 'INTCON' : 'INTCON3');
+    const flag = fields[`INT${line}IF`];
+    chip.pins.usedWhile([`INT${line}`], () => fields[`INT${line}IE`].isSet);
     chip.pins.input(`INT${line}`).changed.listen((level) => {
       if (level !== INTEDG.value || chip.power.mode === 'reset') return;
       flag.set();
@@ -45,6 +47,8 @@ export class ChangeInterrupt {
       describe: ({ value }) => `PORTB changed to ${hex(value)}`,
     });
 
+    const { RBIE } = this.RBIF.register.fields;
+    chip.pins.usedWhile(['KBI0', 'KBI1', 'KBI2', 'KBI3'], () => RBIE.isSet);
     this.PORTB.read.listen(() => this.renew());
     // MOVWF, CLRF and SETF read their target first; MOVFF does not (p.116).
     this.PORTB.written.listen(() => {

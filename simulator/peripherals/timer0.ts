@@ -35,6 +35,10 @@ export class Timer0 implements Module {
     this.TMR0IF = bus.register('INTCON').fields.TMR0IF;
     this.prescaler = new Prescaler(chip, 256);
     this.T0CKI = chip.pins.input('T0CKI');
+    // Every reset leaves it so, which is no sign that firmware means to.
+    const asReset = (): boolean => bus.register('T0CON').value === 0xff;
+    const { TMR0ON, T0CS } = this.T0CON;
+    chip.pins.usedWhile(['T0CKI'], () => TMR0ON.isSet && T0CS.isSet && !asReset());
     this.state = chip.store.keep({ count: 0, top: 0xff, arrivals: [] });
     this.wrap = scheduler.clockAlarm(() => this.step(this.prescaler.take()));
     this.arrival = scheduler.clockAlarm(() => {

@@ -47,6 +47,7 @@ export class Timer1Clock {
     const reserves = "the Timer1 oscillator's, as T1OSCEN is 1";
     this.T1CON = chip.bus.register('T1CON').fields;
     this.T1CKI = pins.input('T1CKI');
+    pins.usedWhile(['T1CKI'], () => this.state.source === 'pin');
     this.crystalPins = ['T1OSO', 'T1OSI'].map((name) =>
       pins.output(name, { precedence: 'timer1', tris: 'ignored', reserves }),
     );

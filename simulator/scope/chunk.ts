@@ -13,6 +13,8 @@ export interface Summary {
 const CAPACITY = 4096;
 /** How many entries share one summary. */
 const GROUP = 64;
+/** How far from an even spacing an entry is first looked for. */
+const NEAR = 4;
 /** Generous for the objects around the arrays. It also limits how many chunks there can be. */
 const OVERHEAD_BYTES = 2048;
 
@@ -71,10 +73,13 @@ export class Chunk {
   /** How many entries lie before a time. */
   countBefore(time: number): number {
     const { times } = this;
-    let low = 0;
-    let high = this.count;
-    if (high === 0 || times[0] >= time) return 0;
-    if (times[high - 1] < time) return high;
+    const last = this.count - 1;
+    if (last < 0 || times[0] >= time) return 0;
+    if (times[last] < time) return last + 1;
+    // Most signals are regular, and each far step of a search waits for memory.
+    const guess = Math.floor((last * (time - times[0])) / (times[last] - times[0]));
+    let low = guess > NEAR && times[guess - NEAR] < time ? guess - NEAR : 0;
+    let high = guess + NEAR < last && times[guess + NEAR] >= time ? guess + NEAR : last;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (times[middle] < time) low = middle + 1;

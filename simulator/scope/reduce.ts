@@ -1,12 +1,14 @@
 /** Cuts a track down to a few points for each column of a picture, and loses no peak. */
-import { emptySummary, include } from './chunk';
+import { type Chunk, emptySummary, include } from './chunk';
 import type { Mark, Point, Range } from './frame';
-import type { Block, Track } from './track';
+import type { Track } from './track';
 
 /** With no more changes than this for each column, every one is given exactly. */
 const EXACT_PER_COLUMN = 3;
 /** Of a value that is not whole. */
 const DIGITS = 7;
+/** All that are exact. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => 10 ** power);
 
 /** Columns start at multiples of their width, so that a moving picture does not shimmer. */
 function columnWidth({ from, to }: Range, columns: number): number {
@@ -14,7 +16,7 @@ function columnWidth({ from, to }: Range, columns: number): number {
 }
 
 function columnEnd(time: number, width: number): number {
-  return time - (time % width) + width;
+  return (Math.floor(time / width) + 1) * width;
 }
 
 export function reduceLevels(track: Track, range: Range, columns: number): Point[] {
@@ -32,7 +34,7 @@ export function reduceLevels(track: Track, range: Range, columns: number): Point
     for (let from = block.from; from < block.to; ) {
       const end = columnEnd(from, width);
       const to = Math.min(end, block.to);
-      outline.add({ from, to, chunk }, end);
+      outline.add(chunk, from, to, end);
       from = to;
     }
     known = block.to;
@@ -51,7 +53,7 @@ class Outline {
 
   constructor(private readonly maxChanges: number) {}
 
-  add({ from, to, chunk }: Omit<Block, 'step'>, columnEnd: number): void {
+  add(chunk: Chunk, from: number, to: number, columnEnd: number): void {
     if (columnEnd !== this.column.end) {
       this.flush();
       this.column = { from, end: columnEnd, ticks: 0 };
@@ -66,12 +68,16 @@ class Outline {
       chunk.summarize(first + 1, last, summary);
       include(summary, values[last], to - times[last]);
     }
-    for (let index = first; exact && index <= last; index++) {
-      if (Object.is(exact.at(-1)?.[1], values[index])) continue;
-      exact.push([Math.max(times[index], from), values[index]]);
-      if (exact.length - 1 <= this.maxChanges) continue;
+    if (!exact) return;
+    // Within a chunk, each value differs from the one before.
+    const goesOn = Object.is(exact.at(-1)?.[1], values[first]);
+    const firstNew = goesOn ? first + 1 : first;
+    if (exact.length + last - firstNew > this.maxChanges) {
       this.exact = undefined;
-      break;
+      return;
+    }
+    for (let index = firstNew; index <= last; index++) {
+      exact.push([Math.max(times[index], from), values[index]]);
     }
   }
 
@@ -108,8 +114,8 @@ class Outline {
 function shorten(value: number): number {
   if (Number.isInteger(value)) return value;
   // Several times faster than toPrecision.
-  const scale = 10 ** Math.min(DIGITS - Math.ceil(Math.log10(Math.abs(value))), 22);
-  return scale > 1 ? Math.round(value * scale) / scale : Math.round(value);
+  const scale = POWERS_OF_TEN[Math.min(DIGITS - Math.ceil(Math.log10(Math.abs(value))), 22)] ?? 1;
+  return Math.round(value * scale) / scale;
 }
 
 /** Marks that end in the same column become one. */

@@ -11,7 +11,6 @@ import type { Channel } from './channel';
 import { Defaults } from './defaults';
 import type { Frame, FrameRequest, Lane, Range } from './frame';
 import { lastRise, measure, neighbour } from './measure';
-import { PinRoles } from './pin-roles';
 import { Recorder } from './recorder';
 import { Recording } from './recording';
 import { reduceLevels, reduceMarks } from './reduce';
@@ -43,7 +42,6 @@ export class Scope {
   traces: readonly Trace[] = [];
   private channels: readonly Channel[] = [];
   private readonly defaults: Defaults;
-  private readonly roles: PinRoles;
   private readonly subscriptions: Unsubscribe[];
   private live: Recorder | undefined;
   private replay: Replay | undefined;
@@ -58,7 +56,6 @@ export class Scope {
   ) {
     this.recording = new Recording(options.maxBytes);
     this.defaults = new Defaults(engine);
-    this.roles = new PinRoles(engine);
     this.subscriptions = [
       engine.timeline.advanced.listen(() => this.resume()),
       engine.chip.store.restored.listen(() => this.suspend()),
@@ -204,7 +201,7 @@ export class Scope {
     const value = trace.read?.();
     return {
       ...{ source, kind, description, unit },
-      role: pin && this.roles.of(pin),
+      role: pin && this.engine.chip.pins.roleOf(pin),
       value: Number.isNaN(value) ? undefined : value,
       points: levels ? reduceLevels(levels, range, columns) : [],
       marks: marks ? reduceMarks(marks, range, columns) : [],

@@ -28,7 +28,7 @@ export function traceOf(source: string, debuggee: Debuggee): Trace {
   try {
     const expression = compile(source, debuggee);
     const pin = expression.bits === 1 && debuggee.chip.pins.find(expression.pin ?? '');
-    return pin ? pinTrace(source, pin) : expressionTrace(source, expression);
+    return pin ? pinTrace(source, debuggee.chip, pin) : expressionTrace(source, expression);
   } catch (error) {
     if (!(error instanceof InputRefused)) throw error;
     return { source, kind: 'error', description: error.message };
@@ -45,7 +45,7 @@ export function logicOf(pin: Pin): number {
   return pin.level === 1 ? HIGH : LOW;
 }
 
-function pinTrace(source: string, shown: Pin): Trace {
+function pinTrace(source: string, owner: Chip, shown: Pin): Trace {
   const { name, functions } = shown.spec;
   const levels: Channel = {
     key: `pin ${name}`,
@@ -62,7 +62,7 @@ function pinTrace(source: string, shown: Pin): Trace {
     kind: 'logic',
     description: [name, ...functions.map((each) => each.name)].join('/'),
     levels,
-    marks: bytesOn(shown.spec),
+    marks: bytesOn(owner, shown),
     pin: shown,
     read: () => logicOf(shown),
   };

@@ -46,7 +46,12 @@ export const RUNAWAYS = [
   ['nested loops', 'rept 60000\nrept 60000\nendm\nendm', 'lines with', PIC_AS],
   ['a loop of errors', 'rept 60000\nrept 60000\noops\nendm\nendm', 'lines with', PIC_AS],
   ['many regions', ' nop', 'regions', script('CODEPAGE NAME=x START=0 END=9\n'.repeat(2000))],
-  ['many sections among many gaps', lines(2400, (n) => ` org .${4 * n}\n nop\ns${n} code\n nop`), 'finding room', script('CODEPAGE NAME=x START=0 END=0x3FFF\n'.repeat(100))],
+  [
+    'many sections among many gaps',
+    lines(2400, (n) => ` org .${4 * n}\n nop\ns${n} code\n nop`),
+    'finding room',
+    script('CODEPAGE NAME=x START=0 END=0x3FFF\n'.repeat(100)),
+  ],
   ['a huge fill', ' fill 0, 0x7FFFFFFE', 'bytes of code'],
   ['a huge fill of instructions', ' fill (nop), 0x7FFFFFFE', 'bytes of code'],
   ['a huge reservation', ' udata\n res 0x7FFFFFFF', 'bytes reserved'],

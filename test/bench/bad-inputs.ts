@@ -64,7 +64,11 @@ const folders = (count, leaf, text) => () =>
 /** A title, what the refusal must say, and the input. */
 export const REFUSALS = [
   ...RUNAWAYS.map(([title, text, cause, options]) => [title, cause, source(() => text, options)]),
-  ['200,000 missing includes', 'included files', source(() => lines(200_000, (n) => ` #include "${n}.inc"`))],
+  [
+    '200,000 missing includes',
+    'included files',
+    source(() => lines(200_000, (n) => ` #include "${n}.inc"`)),
+  ],
   ['many errors', 'further errors', source(() => lines(290_000, (n) => ` oops${n} 1`))],
   ['many undefined names', 'further errors', source(() => lines(90_000, (n) => ` movlw x${n}`))],
   ['many settings', 'configuration settings', source(() => ' config OSC = NONE\n'.repeat(245_000))],

@@ -15,7 +15,9 @@ const PWM = { program: 'examples/sine-pwm', edges: 6 * 2 * 20e3, seconds: 42 };
 const MOTORS = ['servo', 'bldc', 'sine-pwm'];
 const MOTOR_SECONDS = 6;
 
-const frameOf = (dap, request) => dap.request('pic18/scope', { columns: COLUMNS, ...request });
+async function frameOf(dap, request) {
+  return JSON.parse((await dap.request('pic18/scope', { columns: COLUMNS, ...request })).json);
+}
 
 /** Runs on while asking for pictures as the view does: 50 ms after each answer. */
 async function runWatched(dap, seconds, request) {

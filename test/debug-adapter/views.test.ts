@@ -8,7 +8,8 @@ import { debug, ECHO, launch } from './support';
 
 /** Asks until all has been replayed. */
 async function frame(dap, traces, rest) {
-  const body = await dap.request('pic18/scope', { traces, columns: 500, ...rest });
+  const { json } = await dap.request('pic18/scope', { traces, columns: 500, ...rest });
+  const body = JSON.parse(json);
   return body.coverage === 'replaying' ? frame(dap, traces, rest) : body;
 }
 

@@ -100,7 +100,10 @@ describe('a file that is no source', () => {
   it('refuses files that are too large together', () => {
     const large = `;${'x'.repeat(9999)}\n`.repeat(1200);
     const main = '  list p=18f4431\n  include "a.inc"\n  include "b.inc"\n  include "c.inc"\n';
-    const program = build({ 'm.asm': main, 'a.inc': large, 'b.inc': large, 'c.inc': large }, 'm.asm');
+    const program = build(
+      { 'm.asm': main, 'a.inc': large, 'b.inc': large, 'c.inc': large },
+      'm.asm',
+    );
     expect(messages(program)).toEqual([expect.stringMatching(/^c.inc:1:1: .* limit of 32 MB/)]);
   });
 });

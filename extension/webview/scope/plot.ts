@@ -191,5 +191,13 @@ function seriesOf(points: readonly Point[], origin: number, slope: number): uPlo
     if (before && (point.length === 1 || point[0] - before[0] > slope)) add(point[0], before);
     add(point[0], point);
   }
-  return [times, ...series];
+  return [times, ...series.map(withoutFlats)];
+}
+
+/** The library draws straight past an undefined value, so a flat stretch needs only its ends. */
+function withoutFlats(values: (number | null)[]): (number | null | undefined)[] {
+  return values.map((value, index) => {
+    const isFlat = value !== null && value === values[index - 1] && value === values[index + 1];
+    return isFlat ? undefined : value;
+  });
 }

@@ -69,7 +69,7 @@ export class Scope implements Picture {
       trigger: this.selected?.lane.source,
     };
     const started = performance.now();
-    const frame = await ask<Frame>(SCOPE_REQUEST, request);
+    const frame: Frame = JSON.parse((await ask<{ json: string }>(SCOPE_REQUEST, request)).json);
     this.frame = frame;
     view.accept(frame, request);
     this.arrange(frame.lanes);

@@ -1,11 +1,13 @@
 /** The EUSART (p.217-238): which mode has the pins, and what it has to say for itself. */
 import type { Chip } from '../../chip';
 import type { Module } from '../../core/module';
+import type { SerialPort } from '../../core/serial-port';
 import { Signal } from '../../core/signal';
 import { Asynchronous } from './asynchronous';
 import { Parts } from './parts';
 import { character } from './reports';
 import { Synchronous } from './synchronous';
+import { wordsOf } from './words';
 
 type Mode = 'off' | 'asynchronous' | 'synchronous master' | 'synchronous slave';
 
@@ -13,6 +15,7 @@ export class Eusart implements Module {
   readonly id = 'uart';
   /** After a reset, or a write to a control register. */
   readonly configured = new Signal();
+  readonly serialPort: SerialPort;
   private readonly parts: Parts;
   private readonly asynchronous: Asynchronous;
   private readonly synchronous: Synchronous;
@@ -20,6 +23,7 @@ export class Eusart implements Module {
 
   constructor(private readonly chip: Chip) {
     this.parts = new Parts(chip);
+    this.serialPort = wordsOf(this, this.parts.reports);
     this.asynchronous = new Asynchronous(this.parts);
     this.synchronous = new Synchronous(this.parts);
     this.state = chip.store.keep({ mode: 'off' });

@@ -4,7 +4,7 @@ import { type Check, type CheckSpec, UNDEFINED_BEHAVIOUR } from '../../core/chec
 import type { ChipEvent } from '../../core/events';
 import { hex } from '../../format';
 
-type Word = { value: number; ninth: number };
+export type Word = { value: number; ninth: number };
 type Nothing = Record<string, never>;
 
 const WORD = { value: 'the byte', ninth: 'its ninth bit, or 0' };

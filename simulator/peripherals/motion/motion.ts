@@ -42,6 +42,8 @@ export class MotionFeedback implements Module {
     this.act = scheduler.clockAlarm(() => this.onQ1());
     this.woken = scheduler.clockAlarm(() => this.finishCaptures());
 
+    chip.pins.usedWhile(['INDX', 'QEA', 'QEB'], () => this.qei.on);
+    for (const n of CHANNELS) chip.pins.usedWhile([`CAP${n}`], () => this.channels[n - 1].on);
     for (const input of this.inputs) input.changed.listen(() => this.onEdge());
     for (const name of ['QEICON', ...CHANNELS.map((n) => `CAP${n}CON`)]) {
       bus.register(name).written.listen(() => this.configure());

@@ -21,6 +21,7 @@ export class Fault {
     this.FLTMOD = fields[`${name}MOD`];
     this.FLTS = fields[`${name}S`];
     this.input = chip.pins.input(name);
+    chip.pins.usedWhile([name], () => this.enabled);
     this.state = chip.store.keep({ tripped: false });
     this.FLTEN.register.changed.listen(() => this.listen());
   }

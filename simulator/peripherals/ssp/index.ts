@@ -1,16 +1,19 @@
 /** The SSP (p.205-216): SPI master and slave, and an I2C slave. It has no I2C master. */
 import type { Chip } from '../../chip';
 import type { Module } from '../../core/module';
+import type { SerialPort } from '../../core/serial-port';
 import { hex } from '../../format';
 import { I2cSlave } from './i2c-slave';
 import { Port, type Role } from './port';
 import { SpiMaster } from './spi-master';
 import { SpiSlave } from './spi-slave';
+import { wordsOf } from './words';
 
 const OFF = -1;
 
 export class Ssp implements Module {
   readonly id = 'ssp';
+  readonly serialPort: SerialPort;
   private readonly port: Port;
   /** By SSPM (p.208); undefined where that is reserved. */
   private readonly roles: (Role | undefined)[] = [];
@@ -30,7 +33,9 @@ export class Ssp implements Module {
       for (const code of codes) this.roles[code] = role;
     }
     this.port = port;
+    this.serialPort = wordsOf(port.reports);
     this.state = chip.store.keep({ mode: OFF });
+    chip.pins.usedWhile(['SDI', 'SCK'], () => this.role !== undefined && this.role !== i2c);
 
     for (const { register } of [bits.SSPM, bits.CKE])
       register.written.listen(() => this.configure());

@@ -16,6 +16,7 @@ export class SpiSlave implements Role {
     this.SCK = pins.input('SCK');
     this.SS = pins.input('SS');
     this.SS.heeded = false;
+    pins.usedWhile(['SS'], () => this.SS.heeded);
     this.state = store.keep({ active: false, shift: 0, sent: 0, clocks: 0, out: 0 as Level });
     this.SCK.changed.listen((level) => {
       if (this.state.active) this.onClock(level !== port.bits.CKP.value);

@@ -31,8 +31,10 @@ export class ExternalClock {
     this.T5CKI = new NoiseFilter(chip, 'T5CKI', 4);
     this.undefinedBehaviour = chip.checks.declare(UNDEFINED_BEHAVIOUR);
     this.writer = lastWriter(chip, T5CON);
+    const counts = (): boolean => this.T5CON.TMR5ON.isSet && this.T5CON.TMR5CS.isSet;
+    chip.pins.usedWhile(['T5CKI'], counts);
     this.T5CKI.changed.listen((level) => {
-      if (!this.T5CON.TMR5ON.isSet || !this.T5CON.TMR5CS.isSet) return;
+      if (!counts()) return;
       this.state.lastEdge = chip.scheduler.time;
       if (level) this.onRise();
     });

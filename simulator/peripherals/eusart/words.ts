@@ -1,0 +1,30 @@
+/** The EUSART's words, as the scope labels them. */
+import { BYTE_EDGES, type SerialPort, type SerialWord } from '../../core/serial-port';
+import { TICKS_PER_SECOND } from '../../core/time';
+import { hex } from '../../format';
+import type { Eusart } from '.';
+import { character, type Reports, type Word } from './reports';
+
+export function wordsOf(eusart: Eusart, { tx, rx, overrun }: Reports): SerialPort {
+  const wordOn = (line: string, bits: number, { value, ninth }: Word): SerialWord => {
+    const { isAsynchronous, baud } = eusart;
+    return {
+      line: isAsynchronous ? line : 'DT',
+      label: ninth ? hex(0x100 | value) : character(value),
+      ticks: baud && Math.round((bits * TICKS_PER_SECOND) / baud),
+      edges: BYTE_EDGES,
+    };
+  };
+  // A byte is sent at the end of its stop bit, and received at the last of that bit's samples.
+  const sent = (word: Word): SerialWord => wordOn('TX', (eusart.sentLength ?? 8) + 2, word);
+  const received = (word: Word): SerialWord =>
+    wordOn('RX', (eusart.receivedLength ?? 8) + 1 + 9 / 16, word);
+  return {
+    lines: ['TX', 'RX', 'DT'],
+    clock: 'CK',
+    listen: (listener) => [
+      tx.listen((word) => listener(sent(word))),
+      ...[rx, overrun].map((event) => event.listen((word) => listener(received(word)))),
+    ],
+  };
+}

@@ -1,0 +1,24 @@
+/** The SSP's bytes, as the scope labels them. */
+import { BYTE_EDGES, type SerialPort } from '../../core/serial-port';
+import { hex } from '../../format';
+import type { Reports } from './reports';
+
+/** With the acknowledge bit. */
+const I2C_EDGES = BYTE_EDGES + 2;
+
+export function wordsOf({ transfer }: Reports): SerialPort {
+  return {
+    lines: ['SDO', 'SDI', 'SDA'],
+    clock: 'SCK',
+    listen: (listener) => [
+      transfer.listen(({ kind, value, sent }) => {
+        if (kind === 'spi') {
+          listener({ line: 'SDO', label: hex(sent), edges: BYTE_EDGES });
+          listener({ line: 'SDI', label: hex(value), edges: BYTE_EDGES });
+        } else {
+          listener({ line: 'SDA', label: `${hex(value)} ${kind}`, edges: I2C_EDGES });
+        }
+      }),
+    ],
+  };
+}
