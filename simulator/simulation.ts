@@ -131,10 +131,9 @@ export class Simulation {
   private program({ address, bytes }: InputOf<'program'>): void {
     const { memories, device } = this.chip;
     for (let at = address; at < address + bytes.length; at++) {
-      // Storing what is there already tells whether anything is there.
-      if (at >= 0 && memories.program(at, memories.peek(at))) continue;
+      if (memories.has(at)) continue;
       throw new InputRefused(`The ${device.name} has no memory to write at ${hex(at, 6)}.`);
     }
-    for (const [offset, byte] of bytes.entries()) memories.program(address + offset, byte & 0xff);
+    memories.program(bytes.map((byte, offset) => [address + offset, byte & 0xff]));
   }
 }

@@ -8,6 +8,7 @@ import type { Cpu, CpuState, Engine } from './cpu';
 import { step, target, WINDOWS } from './indirect';
 import type { Op } from './program';
 import { Q4 } from './scheduler';
+import { FRAME } from './stack';
 
 export class Interpreter implements Engine {
   private readonly cpu: Cpu;
@@ -175,7 +176,7 @@ export class Interpreter implements Engine {
         break;
       case 'call':
       case 'rcall':
-        this.chip.stack.push(op.next & PC_MASK, 'call');
+        this.chip.stack.push(op.next & PC_MASK, FRAME.call);
         if (op.y) this.chip.stack.saveShadow();
         this.jump(op.x);
         break;
@@ -216,7 +217,7 @@ export class Interpreter implements Engine {
         memory[WREG] = decimalAdjust(memory, memory[WREG]);
         break;
       case 'push':
-        this.chip.stack.push(state.pc, 'push');
+        this.chip.stack.push(state.pc, FRAME.push);
         break;
       case 'pop':
         this.chip.stack.pop();

@@ -10,6 +10,7 @@ import type { ChipEvent } from './events';
 import type { Module } from './module';
 import type { Field, Register } from './register';
 import { Signal } from './signal';
+import { FRAME } from './stack';
 
 export type Priority = 'high' | 'low';
 
@@ -144,15 +145,17 @@ export class Interrupts implements Module {
   enter(): void {
     const { stack, scheduler } = this.chip;
     const cpu = this.chip.cpu.state;
-    const priority = this.state.high <= cpu.cycle ? 'high' : 'low';
+    const { high, low } = this.state;
+    const isHigh = high <= cpu.cycle;
+    const priority = isHigh ? 'high' : 'low';
     const sources = this.entered.heard ? this.requesting(priority) : [];
     // The second cycle of an instruction that began in N+1 has served as the first of the two.
-    const cycles = cpu.cycle === this.state[priority] + 1 ? 1 : 2;
+    const cycles = cpu.cycle === (isHigh ? high : low) + 1 ? 1 : 2;
     this.entering.emit();
-    (priority === 'high' ? this.GIEH : this.GIEL).clear();
-    stack.push(cpu.pc, priority === 'high' ? 'high-interrupt' : 'low-interrupt');
+    (isHigh ? this.GIEH : this.GIEL).clear();
+    stack.push(cpu.pc, isHigh ? FRAME['high-interrupt'] : FRAME['low-interrupt']);
     stack.saveShadow();
-    cpu.pc = VECTORS[priority];
+    cpu.pc = isHigh ? VECTORS.high : VECTORS.low;
     cpu.cycle += cycles;
     if (!this.entered.heard) return;
     scheduler.advanceTo(cpu.cycle * 4);

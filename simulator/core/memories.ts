@@ -31,11 +31,7 @@ export class Memories {
     this.flash = chip.arena.bytes(chip.device.flashSize).fill(0xff);
     this.eeprom = new Uint8Array(chip.device.eepromSize).fill(0xff);
     this.configuration = configurationOf(chip.device, image);
-    for (const [address, value] of image) {
-      if (!this.program(address, value)) {
-        throw new RangeError(`The ${chip.device.name} has no memory at ${hex(address, 6)}.`);
-      }
-    }
+    this.program(image);
 
     const { flash, ids, configuration, eeprom, active } = this;
     chip.store.keep({ flash, ids, configuration, eeprom, active });
@@ -61,16 +57,27 @@ export class Memories {
     return bytes[address - start] ?? 0;
   }
 
-  /** Stores a byte as a programmer would, whatever is protected. False if nothing is there. */
-  program(address: number, value: number): boolean {
+  /** Whether a programmer could store a byte there. */
+  has(address: number): boolean {
     const [bytes, start] = this.regionOf(address);
-    if (address - start >= bytes.length) return false;
-    bytes[address - start] =
-      bytes === this.configuration
-        ? configurationOf(this.device, new Map([[address, value]]))[address - start]
-        : value;
-    if (bytes === this.flash) this.flashChanged.emit();
-    return true;
+    return address >= 0 && address - start < bytes.length;
+  }
+
+  /** Stores bytes as a programmer would, whatever is protected. */
+  program(values: Iterable<readonly [address: number, value: number]>): void {
+    let changesFlash = false;
+    for (const [address, value] of values) {
+      if (!this.has(address)) {
+        throw new RangeError(`The ${this.device.name} has no memory at ${hex(address, 6)}.`);
+      }
+      const [bytes, start] = this.regionOf(address);
+      changesFlash ||= bytes === this.flash && bytes[address] !== value;
+      bytes[address - start] =
+        bytes === this.configuration
+          ? configurationOf(this.device, new Map([[address, value]]))[address - start]
+          : value;
+    }
+    if (changesFlash) this.flashChanged.emit();
   }
 
   word(address: number): number {

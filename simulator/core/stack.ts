@@ -12,8 +12,9 @@ const STKUNF = 0x40;
 const SP = 0x1f;
 
 /** What put an address on the stack. The chip does not know; the debugger wants to. */
-export const FRAME_KINDS = ['call', 'push', 'high-interrupt', 'low-interrupt'] as const;
-export type FrameKind = (typeof FRAME_KINDS)[number];
+export const FRAME = { call: 0, push: 1, 'high-interrupt': 2, 'low-interrupt': 3 } as const;
+export type FrameKind = keyof typeof FRAME;
+export const FRAME_KINDS = Object.keys(FRAME) as FrameKind[];
 
 export interface Frame {
   readonly returnAddress: number;
@@ -75,11 +76,11 @@ export class Stack {
     }));
   }
 
-  push(address: number, kind: FrameKind): void {
+  push(address: number, kind: number): void {
     if (this.depth < STACK_LEVELS) {
       this.memory[STKPTR]++;
       this.addresses[this.depth] = address;
-      this.kinds[this.depth] = kind === 'call' ? 0 : FRAME_KINDS.indexOf(kind);
+      this.kinds[this.depth] = kind;
     }
     // The push that fills the last level already counts, so with STVREN only 30 are usable (p.62).
     if (this.depth < STACK_LEVELS) return;

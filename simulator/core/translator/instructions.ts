@@ -2,7 +2,7 @@
 import type { Chip } from '../../chip';
 import { BSR, FSRL, STATUS, STKPTR, TABLAT, TBLPTRL, TBLPTRU } from '../addresses';
 import type { Op } from '../program';
-import { STACK_LEVELS } from '../stack';
+import { FRAME, STACK_LEVELS } from '../stack';
 import { BIT_RESULTS, multiply, RESULTS, SKIPS } from './arithmetic';
 import { FLAGS, firstAddress, operand, pc, result, secondAddress, tableEnd, w } from './locals';
 import { Operands } from './operands';
@@ -104,7 +104,7 @@ export class Instructions {
       when(ge(level, STACK_LEVELS), giveUp),
       store(8, pointer, 0, add(load(8, pointer), 1)),
       store(32, addresses.byteOffset, shl(level, 2), address),
-      store(8, kinds.byteOffset, level, 0),
+      store(8, kinds.byteOffset, level, FRAME.call),
     ];
   }
 

@@ -208,7 +208,7 @@ export class Nvm implements Module {
     const { action, address, bytes } = this.state.operation as Operation;
     const start = action === 'eeprom.write' ? EEPROM_START + address : address;
     this.state.operation = undefined;
-    for (const [index, value] of bytes.entries()) this.program(start + index, value);
+    this.program(start, bytes);
     WR.clear();
     WRERR.clear();
     if (action === 'flash.erase') FREE.clear();
@@ -218,20 +218,22 @@ export class Nvm implements Module {
     else this.events[action].emit({ address, value: memories.peek(start) });
   }
 
-  private program(address: number, value: number): void {
+  private program(start: number, bytes: readonly number[]): void {
     const { memories } = this.chip;
     const { pc, cycle } = this.chip.cpu.state;
-    if (memories.peek(address) === value) return;
-    if (address >> 1 !== pc >> 1) {
-      memories.program(address, value);
-      return;
+    const changes = bytes
+      .map((value, index): [number, number] => [start + index, value])
+      .filter(([address, value]) => memories.has(address) && memories.peek(address) !== value);
+    const isFetched = ([address]: [number, number]): boolean => address >> 1 === pc >> 1;
+    memories.program(changes.filter((change) => !isFetched(change)));
+    for (const change of changes.filter(isFetched)) {
+      this.state.late.push(change);
+      this.prefetchRun.book(cycle * 4 + 1);
     }
-    this.state.late.push([address, value]);
-    this.prefetchRun.book(cycle * 4 + 1);
   }
 
   private programLate(): void {
-    for (const [address, value] of this.state.late) this.chip.memories.program(address, value);
+    this.chip.memories.program(this.state.late);
     this.state.late = [];
   }
 }

@@ -40,7 +40,7 @@ describe('snapshots', () => {
   it('bring back the program, if flash has been changed', () => {
     const [chip, untouched] = [start(), start()];
     const snapshot = chip.store.snapshot();
-    chip.memories.program(1, 0xd7);
+    chip.memories.program([[1, 0xd7]]);
     chip.run({ cycles: 1000 });
     chip.store.restore(snapshot);
     expect(eventsUntil(chip, 5000)).toEqual(eventsUntil(untouched, 5000));
