@@ -11,7 +11,7 @@ import { Signal } from './signal';
 const OUTPUT_OHMS = 50;
 const PULL_UP_OHMS = 20_000;
 
-/** Hears of each edge with its time, in ticks. It can take them late, if it is ever to look first. */
+/** Hears of each edge with its time, in ticks, and at times can do with hearing late. */
 export interface Trailer {
   /** Edges from this time on may come late, until it next looks at the pin. */
   patientFrom(): number;
@@ -173,11 +173,12 @@ export class Pin implements Pad {
     const { pins, scheduler } = this.chip;
     const { trailers } = this;
     this.state.level = level;
-    if (pins.changed.heard) pins.changed.emit({ pin: this.name, level });
-    this.toggled.emit(level);
     for (let index = 0; index < trailers.length; index++) {
       trailers[index].edge(level, scheduler.time);
     }
+    if (pins.changed.heard) pins.changed.emit({ pin: this.name, level });
+    // Last, since a listener may move the wire again.
+    this.toggled.emit(level);
   }
 
   private driveOf(owner: Output | undefined): Drive {
