@@ -2,6 +2,7 @@
 import { ignoredCodes } from '../assembler/analysis';
 import { CHECKS } from '../assembler/analysis/checks';
 import { WARNING_CODES } from '../assembler/diagnostics';
+import { once } from '../assembler/once';
 import type { AssembleResult, Diagnostic, Place } from '../assembler/types';
 import { PART_CHECKS } from '../simulator/board/checks';
 import { Chip } from '../simulator/chip';
@@ -16,18 +17,14 @@ import type { Project } from './types';
 const LINE_CODES: readonly string[] = [...WARNING_CODES, ...CHECKS.map(({ code }) => code)];
 const BUILD_CODES: readonly string[] = [...LINE_CODES, ...PROJECT_WARNINGS];
 
-let codes: readonly string[] | undefined;
-
 /** The modules declare their checks as a chip is made, so this is asked only if it must be. */
-export function allCodes(): readonly string[] {
-  if (codes) return codes;
+export const allCodes = once((): readonly string[] => {
   const largest = DEVICES.reduce((a, b) => (b.pins.length > a.pins.length ? b : a));
   const chip = new Chip(largest, new Map());
   installChecks(chip);
   const ofRun = [...chip.checks.all, ...Object.values(PART_CHECKS)];
-  codes = [...BUILD_CODES, ...ofRun.map(({ code }) => code)];
-  return codes;
-}
+  return [...BUILD_CODES, ...ofRun.map(({ code }) => code)];
+});
 
 function unknown(code: string, place: Place, suggestion: string | undefined): Diagnostic {
   const advice = suggestion ? `Did you mean "${suggestion}"?` : 'Errors cannot be turned off.';

@@ -92,11 +92,13 @@ export class Files {
 
   /** The paths in a folder, sorted, without hidden ones. None if it cannot be read. */
   list(folder: string): string[] {
+    // Joining each name would normalise the folder again.
+    const prefix = path.join(folder, 'x').slice(0, -1);
     return [...this.names(folder).values()]
       .flat()
       .filter((name) => !name.startsWith('.'))
       .sort()
-      .map((name) => path.join(folder, name));
+      .map((name) => prefix + name);
   }
 
   /**

@@ -1,4 +1,5 @@
 /** What one build may ask of the disk, and a record of what it read. */
+import { once } from '../assembler/once';
 import type { Diagnostic, Host } from '../assembler/types';
 import {
   canonicalDeviceName,
@@ -35,7 +36,7 @@ export class BuildHost implements Host {
   readonly diagnostics: Diagnostic[] = [];
   private readonly folders: readonly string[];
   private size = 0;
-  private toolFolders?: readonly string[];
+  private readonly installedFolders = once(() => installedFolders(this.files));
   private readonly includes = new Map<string, TextFile | undefined>();
 
   constructor(
@@ -81,20 +82,15 @@ export class BuildHost implements Host {
     return typeof device === 'string' ? sentence(device) : device;
   }
 
-  private get installedFolders(): readonly string[] {
-    this.toolFolders ??= installedFolders(this.files);
-    return this.toolFolders;
-  }
-
   /** The built-in chips use their built-in headers, so that every machine builds them alike. */
   private installed(written: string): string | undefined {
     const name = lastName(written);
     if (findDevice(name.replace(/\.inc$/i, ''))) return undefined;
-    return this.files.search(this.installedFolders, name);
+    return this.files.search(this.installedFolders(), name);
   }
 
   private otherChip(name: string): Device | string {
-    const folders = [...this.folders, ...this.installedFolders];
+    const folders = [...this.folders, ...this.installedFolders()];
     // Older LF parts share the files of their F twins.
     const parts = [name, name.replace('18LF', '18F')].map((each) => each.slice(3).toLowerCase());
     const first = (names: string[]): TextFile | undefined => {

@@ -1,11 +1,11 @@
 /** The only code that finds, reads and writes files. */
-export { type BuildOptions, buildProject, type LoadOptions, loadProgram } from './build';
+export { type BuildOptions, buildProject, loadProgram } from './build';
 export { CLOCK_ADVICE, parseClock } from './clock';
 export { parseDefine } from './defines';
 export * from './diagnostics';
 export { projectsIn, projectsOf } from './discover';
 export { loadEeprom, saveEeprom } from './eeprom';
-export { Files, type TextFile } from './files';
+export { Files } from './files';
 export { findingDiagnostic, watchFindings } from './findings';
 export { isStandardStream, type Output, openOutput, writeWhole } from './output';
 export { canonicalPath, displayPath, pathKey } from './paths';

@@ -17,7 +17,7 @@ const MAX_MEGABYTES = 1;
 
 const check = perFile((file) => {
   const json = parseJson(file);
-  return { json, ...validate(manifestSchema, json.value) };
+  return { json, ...validate(manifestSchema(), json.value) };
 });
 
 /** In hexadecimal, which reads the same in both dialects and in any radix. */

@@ -1,8 +1,9 @@
 /** Follows the control flow of an assembled program, to catch mistakes and to measure routines. */
+import { once } from '../once';
 import type { AssembleResult, Statement } from '../types';
 import { describeCycles, describeRoutine } from './describe';
 import { diagnose } from './diagnose';
-import { Flow, once } from './flow/flow';
+import { Flow } from './flow/flow';
 import { type Node, UNKNOWN } from './flow/node';
 import { findRoutines } from './routines';
 import { Bench, clockChoiceAt } from './timing/bench';

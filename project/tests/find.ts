@@ -6,7 +6,7 @@ import { Files } from '../files';
 import { canonicalPath } from '../paths';
 import { isTestFile } from './names';
 
-export const MAX_FOLDERS = 20_000;
+const MAX_FOLDERS = 20_000;
 
 /** In order of path. Hidden folders and node_modules are left out. Throws an InputError. */
 export function testFilesIn(root: string, files = new Files()): string[] {

@@ -7,7 +7,7 @@ import { manifestSchema } from '../manifest-schema';
 const FORMAT_VERSION = 1;
 export const MAX_TESTS = 10_000;
 
-const { device, clock, defines, board, randomSeed } = manifestSchema.shape;
+const { device, clock, defines, board, randomSeed } = manifestSchema().shape;
 const name = z.string().trim().min(1, 'must not be empty').max(200);
 const file = z.string().min(1, 'must name a file or folder');
 const scalar = z.union([z.string(), z.number(), z.boolean()]);

@@ -13,9 +13,9 @@ import type { TestInfo } from './results';
 import { MAX_TESTS, type Row, type TestFileSettings, testFileSchema } from './schema';
 import { parseYaml, type YamlDocument } from './yaml';
 
-export const MAX_KILOBYTES = 256;
+const MAX_KILOBYTES = 256;
 /** In characters, once every case is written out. */
-export const MAX_EXPANDED = 2_000_000;
+const MAX_EXPANDED = 2_000_000;
 const VERBS = Object.keys(STEP_SCHEMAS) as Verb[];
 const INVALID = 'invalid-test';
 

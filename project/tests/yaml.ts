@@ -23,9 +23,9 @@ export interface YamlDocument {
   placeOf(path: DataPath, key?: boolean): Place;
 }
 
-export const MAX_DEPTH = 32;
+const MAX_DEPTH = 32;
 /** Counting again all that an alias stands for. */
-export const MAX_VALUES = 200_000;
+const MAX_VALUES = 200_000;
 
 const TOO_DEEP = `values are nested more than ${MAX_DEPTH} deep`;
 const QUOTE_IT = 'if it is an expression, put it in quotes';

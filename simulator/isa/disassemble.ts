@@ -2,7 +2,7 @@
 import { type Device, fieldAt, mpasmSymbols, registerAt, settingOf } from '../device';
 import { hex } from '../format';
 import { ID_START, type Image } from '../image';
-import { type Decoded, decode, encode } from './encoding';
+import { accessAddress, type Decoded, decode, encode } from './encoding';
 import { OPERANDS, type OperandKind } from './instructions';
 
 /** Where names come from. Whatever has none is shown as a number. */
@@ -64,7 +64,7 @@ function formatOperand(decoded: Decoded, index: number, address: number, names: 
 /** The whole address of a file operand in the access bank. */
 function accessedAddress({ operands }: Decoded, { device }: Names): number | undefined {
   if (!device || operands.at(-1) === 1) return undefined;
-  return operands[0] < device.accessSplit ? operands[0] : 0xf00 + operands[0];
+  return accessAddress(operands[0], device.accessSplit);
 }
 
 function nameOfData(

@@ -56,9 +56,13 @@ function matches(word: number, { opcode, format }: Instruction, bits: number): b
   return ((word ^ opcode) & ~OPERAND_BITS[format] & bits) === 0;
 }
 
-const BY_HIGH_BYTE = Array.from({ length: 256 }, (_, high) =>
-  INSTRUCTIONS.filter((entry) => matches(high << 8, entry, 0xff00)),
-);
+/** The instructions that a word may be, by its high byte. Filled in as they are met. */
+const byHighByte = new Array<readonly Instruction[] | undefined>(256);
+
+/** The whole address of a file operand in the access bank, whose upper part is the SFRs. */
+export function accessAddress(file: number, accessSplit: number): number {
+  return file < accessSplit ? file : 0xf00 | file;
+}
 
 /** Cuts each operand to its field; checking ranges is the caller's job. */
 export function encode({ instruction, operands }: Decoded, address: number): number[] {
@@ -89,11 +93,13 @@ export function encode({ instruction, operands }: Decoded, address: number): num
 }
 
 /** The instruction that a word begins, or undefined if it is invalid and so runs as a NOP (p.85). */
-export function identify(word: number): Instruction | undefined {
+function identify(word: number): Instruction | undefined {
   // There is no FSR3.
   if ((word & 0xfff0) === 0xee30) return undefined;
   const opcode = word >= SECOND_WORD ? 0 : word;
-  return BY_HIGH_BYTE[opcode >> 8].find((entry) => matches(opcode, entry, 0xffff));
+  const high = opcode >> 8;
+  byHighByte[high] ??= INSTRUCTIONS.filter((entry) => matches(opcode, entry, 0xff00));
+  return byHighByte[high].find((entry) => matches(opcode, entry, 0xffff));
 }
 
 /** `next` is the word that follows; only two-word instructions look at it. */

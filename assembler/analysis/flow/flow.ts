@@ -8,6 +8,7 @@ import {
   type RegisterSpec,
 } from '../../../simulator/device';
 import { CONTEXT } from '../../../simulator/isa/context';
+import { once } from '../../once';
 import type { AssembleResult } from '../../types';
 import { Constants } from './constants';
 import { Depths } from './depth';
@@ -18,14 +19,6 @@ import { findInterrupts } from './interrupts';
 import { type Node, UNKNOWN } from './node';
 import type { NodeSet } from './node-set';
 import { type BitFlow, followBits, followValues, type Values } from './registers';
-
-export function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
-}
 
 export class Flow {
   readonly graph: Graph;

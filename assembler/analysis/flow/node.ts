@@ -7,6 +7,7 @@ import {
   contextWritten,
   WHOLE_CONTEXT,
 } from '../../../simulator/isa/context';
+import { accessAddress } from '../../../simulator/isa/encoding';
 import type { Instruction } from '../../../simulator/isa/instructions';
 import { NOTHING } from '../../tokens';
 import type { Operand, Statement, SymbolInfo } from '../../types';
@@ -66,7 +67,9 @@ export class Node implements Access {
       this.destination = operands[1].value & 0xfff;
     } else if (instruction.file && !isBroken) {
       this.isBanked = (operands[operands.length - 1].value & 1) === 1;
-      this.file = this.isBanked ? meantAddress(operands[0]) : accessAddress(operands[0], device);
+      this.file = this.isBanked
+        ? meantAddress(operands[0])
+        : accessAddress(operands[0].value & 0xff, device.accessSplit);
       if (format !== 'fda') this.destination = instruction.file === 'read' ? UNKNOWN : this.file;
       else if ((operands[1].value & 1) === 0) this.destination = WREG;
       else if (mnemonic !== 'movf') this.destination = this.file;
@@ -107,9 +110,4 @@ export function meantAddress(operand: Operand): number {
   const { value } = operand;
   const bank = value > 0xff ? 0 : (subjectOf(operand)?.value ?? 0) & 0xf00;
   return (bank | value) & 0xfff;
-}
-
-function accessAddress({ value }: Operand, { accessSplit }: Device): number {
-  const low = value & 0xff;
-  return low < accessSplit ? low : 0xf00 | low;
 }
