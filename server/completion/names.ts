@@ -61,7 +61,7 @@ export function registers({ source }: TypedLine): CompletionItem[] {
 }
 
 /** Bit numbers and masks. There are thousands, so they wait for the first letter. */
-export function headerConstants({ source, word }: TypedLine): CompletionItem[] {
+function headerConstants({ source, word }: TypedLine): CompletionItem[] {
   const initial = word[0]?.toUpperCase();
   return headerSymbols(source.assembly)
     .filter(({ kind, name }) => kind !== 'register' && name[0].toUpperCase() === initial)

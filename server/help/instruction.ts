@@ -80,7 +80,7 @@ export function instructionHelp(instruction: Instruction): string {
   );
 }
 
-export function operandValue({ operands }: Statement, kind: OperandKind): number | undefined {
+function operandValue({ operands }: Statement, kind: OperandKind): number | undefined {
   return operands.find((operand) => operand.kind === kind)?.value;
 }
 

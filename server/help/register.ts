@@ -16,7 +16,7 @@ export function isInAccessBank({ accessSplit }: Device, address: number): boolea
   return address < accessSplit || address >= 0xf00 + accessSplit;
 }
 
-export function bitRange({ shift, width }: FieldSpec): string {
+function bitRange({ shift, width }: FieldSpec): string {
   return width === 1 ? `${shift}` : `${shift + width - 1}:${shift}`;
 }
 

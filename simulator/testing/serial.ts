@@ -7,7 +7,7 @@ import { atOnce, type Bench, type Task } from './bench';
 import { at, Failure } from './failure';
 import type { Path, StepOf } from './steps';
 
-export const MAX_UNREAD_BYTES = 1_000_000;
+const MAX_UNREAD_BYTES = 1_000_000;
 const MAX_SHOWN_BYTES = 200;
 const ESCAPES: Readonly<Record<string, string>> = {
   '\r': '\\r',

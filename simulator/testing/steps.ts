@@ -4,7 +4,7 @@ import { time } from '../board/settings';
 import type { Limit } from '../chip';
 import { parseSpan } from '../debug/breakpoints/named';
 
-export const MAX_COUNT = 1_000_000;
+const MAX_COUNT = 1_000_000;
 const DURATION_ADVICE = 'a time with its unit, such as 5ms, or a count such as 100 cycles';
 
 function duration(text: string, context: z.RefinementCtx): Limit {

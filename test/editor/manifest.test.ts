@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { readSettings, settingsSchema } from '../../debug-adapter/settings';
 import manifest from '../../package.json';
 
 const manual = readFileSync('docs/editor.md', 'utf8');
@@ -24,3 +25,19 @@ it('has the snippets that the manual lists', () => {
   const listed = /\*\*Snippets\*\*:[^.]*/.exec(manual)[0].match(/(?<=`)[\w-]+(?=`)/g);
   expect(listed).toEqual(snippets.map(({ prefix }) => prefix));
 });
+
+const [launching] = contributes.debuggers;
+
+it('offers the launch settings that the adapter reads', () => {
+  const read = Object.keys(settingsSchema.shape).filter((name) => name !== 'noDebug');
+  const offered = Object.keys(launching.configurationAttributes.launch.properties);
+  expect(offered.sort()).toEqual(read.sort());
+});
+
+it.each(launching.configurationSnippets)(
+  'has a launch snippet that is accepted: $label',
+  ({ body }) => {
+    const filledIn = JSON.parse(JSON.stringify(body).replace(/\$\{\d:([^}]*)\}/g, '$1'));
+    expect(readSettings(filledIn, {})).toMatchObject({ speed: 'realtime' });
+  },
+);

@@ -109,7 +109,7 @@ function drive(pin: string, given: Value): LiveInput[] {
 }
 
 /** A pin's logic level, or the voltage of VDD. */
-export function pinValue(debuggee: Debuggee, name: string): Expression | undefined {
+function pinValue(debuggee: Debuggee, name: string): Expression | undefined {
   const pin = debuggee.chip.pins.find(name.toUpperCase());
   if (!pin) return name.toUpperCase() === 'VDD' ? voltsValue(debuggee, 'VDD') : undefined;
   return {

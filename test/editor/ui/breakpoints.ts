@@ -28,7 +28,7 @@ async function addAt(line, command, text) {
   const widget = vscode.page.locator('.breakpoint-widget');
   await vscode.goToLine(line);
   await vscode.command(command);
-  await widget.waitFor();
+  await widget.locator('.monaco-editor.focused').waitFor();
   await vscode.page.keyboard.insertText(text);
   await vscode.page.keyboard.press('Enter');
   await widget.waitFor({ state: 'detached' });
