@@ -53,8 +53,6 @@ export class Connection extends ProtocolServer {
   private readonly handlers = new Map<string, (given: unknown) => unknown>();
   /** What waits for the response, while a request is being handled. */
   private later: (() => void)[] | undefined;
-  /** Requests are handled one at a time, also when a handler has to wait. */
-  private turn = Promise.resolve();
 
   listen(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
     // The library raises this for a body that is not JSON.
@@ -64,7 +62,7 @@ export class Connection extends ProtocolServer {
     this.start(input.pipe(wholeMessages((reason) => this.refuse({}, reason))), output);
   }
 
-  /** `handler` returns the body of the response or a promise of it, or throws InputRefused. */
+  /** `handler` returns the body of the response, or throws InputRefused. */
   handle<T>(command: string, schema: z.ZodType<T>, handler: (args: T) => unknown): void {
     this.handlers.set(command, (given) => handler(checked(schema, given)));
   }
@@ -79,10 +77,6 @@ export class Connection extends ProtocolServer {
   }
 
   override handleMessage(message: DebugProtocol.ProtocolMessage): void {
-    this.turn = this.turn.then(() => this.answer(message));
-  }
-
-  private async answer(message: DebugProtocol.ProtocolMessage): Promise<void> {
     const later: (() => void)[] = [];
     this.later = later;
     try {
@@ -93,7 +87,7 @@ export class Connection extends ProtocolServer {
       const handler = this.handlers.get(request.command);
       if (!handler) throw new InputRefused(`There is no request "${request.command}".`);
       const response: DebugProtocol.Response = new Response(request);
-      response.body = await handler(withoutNulls(request.arguments ?? {}));
+      response.body = handler(withoutNulls(request.arguments ?? {}));
       this.sendResponse(response);
     } catch (error) {
       const presentation = error instanceof RequestError ? error.presentation : undefined;

@@ -20,7 +20,7 @@ import type { Stop } from '../simulator/debug/stop';
 import type { Simulation } from '../simulator/simulation';
 import type { Client } from './client';
 import { RequestError } from './connection';
-import type { Rehearsal } from './firmware-test';
+import { Rehearsal } from './firmware-test';
 import type { Output } from './output';
 import { Runner } from './runner';
 import type { Settings } from './settings';
@@ -46,9 +46,13 @@ export class Session {
     readonly settings: Settings,
     private readonly client: Client,
     private readonly output: Output,
-    test?: Rehearsal,
   ) {
-    const program = test?.program ?? loadProgram(settings.program, settings);
+    const { device, clock, includes, defines } = settings;
+    const options = { device, clock, includes, defines };
+    const test = settings.test
+      ? new Rehearsal(settings.test, settings.testName, options)
+      : undefined;
+    const program = test?.program ?? loadProgram(settings.program, options);
     this.program = program;
     this.report(program.diagnostics);
     this.report(obstaclesToRunning(program));

@@ -12,45 +12,46 @@ function isUri(text: string): boolean {
   }
 }
 
-const { object } = z;
 const text = z.string();
 const count = z.int().min(0);
 const uri = text.refine(isUri, 'must be a URI');
-const position = object({ line: count, character: count });
-const range = object({ start: position, end: position });
-const folders = z.array(object({ uri }));
-const options = object({ tabSize: count, insertSpaces: z.boolean() });
+const position = z.object({ line: count, character: count });
+const range = z.object({ start: position, end: position });
+const folders = z.array(z.object({ uri }));
+const options = z.object({ tabSize: count, insertSpaces: z.boolean() });
 
-const ofDocument = object({ textDocument: object({ uri }) });
+const ofDocument = z.object({ textDocument: z.object({ uri }) });
 const atPosition = ofDocument.extend({ position });
 const inRange = ofDocument.extend({ range });
-const ofRoutine = object({ item: object({ data: object({ uri }) }) });
+const ofRoutine = z.object({ item: z.object({ data: z.object({ uri }) }) });
 
 const SHAPES: Readonly<Record<string, z.ZodType>> = {
-  initialize: object({
-    capabilities: object({}),
+  initialize: z.object({
+    capabilities: z.object({}),
     rootUri: uri.nullish(),
     rootPath: text.nullish(),
     workspaceFolders: folders.nullish(),
   }),
-  '$/cancelRequest': object({ id: z.union([z.number(), text]) }),
-  'workspace/didChangeWatchedFiles': object({ changes: z.array(object({ uri })) }),
-  'workspace/didChangeWorkspaceFolders': object({
-    event: object({ added: folders, removed: folders }),
+  '$/cancelRequest': z.object({ id: z.union([z.number(), text]) }),
+  'workspace/didChangeWatchedFiles': z.object({ changes: z.array(z.object({ uri })) }),
+  'workspace/didChangeWorkspaceFolders': z.object({
+    event: z.object({ added: folders, removed: folders }),
   }),
-  'workspace/symbol': object({ query: text }),
-  'textDocument/didOpen': object({ textDocument: object({ uri, text }) }),
-  'textDocument/didChange': object({
-    textDocument: object({ uri, version: z.int() }),
-    contentChanges: z.array(object({ text, range: range.optional() })),
+  'workspace/symbol': z.object({ query: text }),
+  'textDocument/didOpen': z.object({ textDocument: z.object({ uri, text }) }),
+  'textDocument/didChange': z.object({
+    textDocument: z.object({ uri, version: z.int() }),
+    contentChanges: z.array(z.object({ text, range: range.optional() })),
   }),
   'textDocument/didSave': ofDocument,
   'textDocument/didClose': ofDocument,
   'textDocument/codeAction': inRange.extend({
-    context: object({
-      diagnostics: z.array(object({ range })).nullish(),
-      only: z.array(text).nullish(),
-    }).nullish(),
+    context: z
+      .object({
+        diagnostics: z.array(z.object({ range })).nullish(),
+        only: z.array(text).nullish(),
+      })
+      .nullish(),
   }),
   'textDocument/codeLens': ofDocument,
   'textDocument/completion': atPosition,
@@ -72,7 +73,7 @@ const SHAPES: Readonly<Record<string, z.ZodType>> = {
   'textDocument/signatureHelp': atPosition,
   'callHierarchy/incomingCalls': ofRoutine,
   'callHierarchy/outgoingCalls': ofRoutine,
-  'codeLens/resolve': object({ range, data: object({ uri }).nullish() }),
+  'codeLens/resolve': z.object({ range, data: z.object({ uri }).nullish() }),
   [EXPANSION_REQUEST]: atPosition,
   [STATUS_REQUEST]: ofDocument,
 };

@@ -20,12 +20,8 @@ export function lifecycle(
 ): () => void {
   const { connection, state } = adapter;
 
-  const launch = async (settings: Settings): Promise<void> => {
-    // Loaded only when it is needed, for a quick start.
-    const test = settings.test
-      ? new (await import('../firmware-test')).Rehearsal(settings.test, settings.testName, settings)
-      : undefined;
-    const session = new Session(settings, adapter.client, adapter.output, test);
+  const launch = (settings: Settings): void => {
+    const session = new Session(settings, adapter.client, adapter.output);
     state.session?.runner.halt();
     state.session = session;
     adapter.launched.emit(session);
@@ -59,11 +55,11 @@ export function lifecycle(
     };
   });
 
-  connection.handle('launch', ANY_ARGUMENTS, async (given) => {
+  connection.handle('launch', ANY_ARGUMENTS, (given) => {
     if (state.session) throw new InputRefused('A program is already launched; use "restart".');
     if (!state.client) throw new InputRefused('The first request must be "initialize".');
     try {
-      await launch(readSettings(given, defaults));
+      launch(readSettings(given, defaults));
       connection.notify('initialized');
     } catch (error) {
       connection.notify('terminated');
@@ -81,11 +77,11 @@ export function lifecycle(
   });
 
   // If the program no longer builds, the old one carries on.
-  connection.handle('restart', z.object({ arguments: ANY_ARGUMENTS.optional() }), async (given) => {
+  connection.handle('restart', z.object({ arguments: ANY_ARGUMENTS.optional() }), (given) => {
     const old = adapter.powered;
     old.save();
     const isWhole = given.arguments?.program ?? given.arguments?.test;
-    await launch(isWhole ? readSettings(given.arguments, defaults) : old.settings);
+    launch(isWhole ? readSettings(given.arguments, defaults) : old.settings);
     powerOn(false);
   });
 
