@@ -149,13 +149,17 @@ export class Workspace {
     const key = JSON.stringify(project);
     const known = this.programs.get(key);
     if (known) return known;
-    // Let go of the build that this replaces, or each collection meanwhile would copy it.
-    for (const [path, { program }] of this.lastSources) {
-      if (program.project.sources[0] === project.sources[0]) this.lastSources.delete(path);
-    }
+    this.dropLastSources(project);
     const program = buildProject(project, { ...this.options, files: this.files });
     this.programs.set(key, program);
     return program;
+  }
+
+  /** Before a build that replaces them, or each garbage collection during it would copy them too. */
+  private dropLastSources({ sources }: Project): void {
+    for (const [path, { program }] of this.lastSources) {
+      if (program.project.sources[0] === sources[0]) this.lastSources.delete(path);
+    }
   }
 }
 
