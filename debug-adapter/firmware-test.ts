@@ -32,6 +32,8 @@ export class Rehearsal {
   /** The test's own. */
   private chip: Chip | undefined;
   private replay: Replay = { script: [], end: 0 };
+  /** The latest time that the test has stood at and gone on from. */
+  private passed = 0;
   private result: TestResult | undefined;
   /** Whether the user has given input before the test's end. */
   private isAbandoned = false;
@@ -82,13 +84,16 @@ export class Rehearsal {
   private get knownTo(): number {
     if (this.result) return Infinity;
     const hz = this.chip?.scheduler.hz;
-    return this.replay.end - (hz ? Math.ceil((LEAD_CYCLES * 4 * TICKS_PER_SECOND) / hz) : 1);
+    const lead = hz ? Math.ceil((LEAD_CYCLES * 4 * TICKS_PER_SECOND) / hz) : 0;
+    return Math.min(this.passed, this.replay.end - lead);
   }
 
   /** Returns the run, if that has ended it. */
   private proceed(): TestRun | undefined {
     const { done, value } = this.work.next();
+    const { end } = this.replay;
     this.replay = (done ? value.replay : value) ?? this.replay;
+    if (this.replay.end > end) this.passed = end;
     if (!done) return undefined;
     this.result = value.result;
     return value;

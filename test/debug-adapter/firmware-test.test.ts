@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TEST_FILE, testFiles } from '../support/firmware-test';
 import { tempFolder } from '../support/temp-folder';
 import { connect } from './support';
@@ -104,6 +104,20 @@ describe('debugging a firmware test', () => {
     expect((await dap.go('configurationDone')).reason).toBe('exception');
     expect(await dap.value('cycles')).toBe(2);
   });
+
+  it.each(['until: cpu.sleep', 'call: spin'])(
+    'does not miss the end of "%s", wherever a slice ends',
+    async (step) => {
+      // A wall clock so fast that the test gets one run of its chip in each slice.
+      let looks = 0;
+      const clock = vi.spyOn(performance, 'now').mockImplementation(() => 5 * looks++);
+      onTestFinished(() => clock.mockRestore());
+      const source = '  rcall spin\n  sleep\nspin: decfsz WREG\n  bra spin\n  return';
+      const dap = connect();
+      await dap.launch({ test: tempFolder(testFiles(source, ['run: 2 cycles', step]))(TEST_FILE) });
+      expect((await dap.go('configurationDone')).description).toMatch(/^The test passed/);
+    },
+  );
 
   it.each([
     [STEPS, { testName: 'other' }, 'has no test named "other"'],
