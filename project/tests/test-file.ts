@@ -70,9 +70,15 @@ class SuiteReader {
   }
 
   testsOf({ setup, tests }: TestFileSettings): Test[] {
+    let count = 0;
     return tests.flatMap(({ name, cases, steps }, index) => {
       const path = ['tests', index];
       const { line } = this.yaml.placeOf(path);
+      count += cases?.length ?? 1;
+      if (count > MAX_TESTS) {
+        const message = `a file can have at most ${MAX_TESTS} tests and cases`;
+        throw new InputError(INVALID, message, this.yaml.placeOf(path));
+      }
       const read = (info: TestInfo, row: Row, at: DataPath): Test => {
         this.register(info.name, at);
         const filler = new Filler(row, (size) => this.spend(size, at));
@@ -98,10 +104,6 @@ class SuiteReader {
   }
 
   private register(name: string, path: DataPath): void {
-    if (this.names.size === MAX_TESTS) {
-      const message = `a file can have at most ${MAX_TESTS} tests and cases`;
-      throw new InputError(INVALID, message, this.yaml.placeOf(path));
-    }
     const message = `there is a test named "${name}" already; give this one another "name"`;
     if (this.names.has(name)) this.note({ path, inKey: false, message });
     this.names.add(name);

@@ -197,7 +197,8 @@ function checkRows(text: string): void {
 
 export function readCsv(written: string, options: CsvLayout & Wanted): Recording {
   // Full-width digits and a typeset minus are as good as plain ones.
-  const plain = written.normalize('NFKC').replaceAll('\u2212', '-');
+  const isAscii = !/[^\0-\x7f]/.test(written);
+  const plain = isAscii ? written : written.normalize('NFKC').replaceAll('\u2212', '-');
   const text = plain.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   checkRows(text);
   const hasQuotes = text.includes('"');
