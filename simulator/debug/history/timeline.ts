@@ -20,7 +20,7 @@ interface Entry {
 export type Script = readonly Entry[];
 
 /** The work between checkpoints, which is about what it costs to get anywhere near the present. */
-const CHECKPOINT_MS = 8;
+const CHECKPOINT_MS = 16;
 
 /** Of the memory cap. Input cannot be thinned as snapshots can, and they need the rest. */
 const INPUT_SHARE = 0.5;
