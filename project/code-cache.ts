@@ -1,4 +1,5 @@
 /** Runs one of our own bundles, keeping what V8 compiles of it for the next start. */
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
@@ -23,7 +24,8 @@ export function loadBundle<Exports>(file: string): Exports {
   const stamp = source.subarray(0, STAMP_LENGTH);
   const cacheFile = `${file}.${process.versions.v8}.cache`;
   const cachedData = readCache(cacheFile, stamp);
-  const script = new Script(`(require, module) => {${source}\n}`, { filename: file, cachedData });
+  const text = source.toString(isAscii(source) ? 'latin1' : 'utf8');
+  const script = new Script(`(require, module) => {${text}\n}`, { filename: file, cachedData });
   if (!cachedData || script.cachedDataRejected) {
     // At the end, it also holds the functions that were compiled on the way.
     process.once('exit', () => {

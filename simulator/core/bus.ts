@@ -26,6 +26,10 @@ export interface Watcher {
   readonly steady?: boolean;
 }
 
+function effectsOf({ read, write }: Watcher): number {
+  return (read ? READ_EFFECT : 0) | (write ? WRITE_EFFECT | CLEAR_EFFECT : 0);
+}
+
 export class Bus {
   readonly memory: Uint8Array;
   /** The bits that exist at each address. */
@@ -109,6 +113,19 @@ export class Bus {
     };
   }
 
+  /** For good, at each of the thousands of addresses that have neither RAM nor a register. */
+  watchGaps(watcher: Watcher): void {
+    const { watchers, effects, hooked, registers } = this;
+    const alone = [watcher];
+    const added = effectsOf(watcher);
+    for (let address = this.chip.device.ramSize; address < DATA_SPACE; address++) {
+      if (registers[address]) continue;
+      watchers[address] = hooked[address] ? watchers[address].concat(watcher) : alone;
+      effects[address] |= added;
+      hooked[address] = 1;
+    }
+  }
+
   /** The part of `effects` that is the register's own, and so is likely to last. */
   registerEffects(address: number): number {
     const register = this.live[address];
@@ -147,10 +164,7 @@ export class Bus {
   private classify(address: number): void {
     const watchers = this.watchers[address];
     let effects = (this.effects[address] & NOT_RAM) | this.registerEffects(address);
-    for (let index = 0; index < watchers.length; index++) {
-      const { read, write } = watchers[index];
-      effects |= (read ? READ_EFFECT : 0) | (write ? WRITE_EFFECT | CLEAR_EFFECT : 0);
-    }
+    for (const watcher of watchers) effects |= effectsOf(watcher);
     this.effects[address] = effects;
     this.hooked[address] = this.live[address] || watchers.length > 0 ? 1 : 0;
   }

@@ -1,4 +1,3 @@
-import { DATA_SPACE, type Watcher } from '../../core/bus';
 import { STACK_LEVELS } from '../../core/stack';
 import { hex } from '../../format';
 import type { Watchman } from './watchman';
@@ -12,14 +11,11 @@ export const unimplementedMemory: Watchman = {
   install({ bus, device }, check) {
     const nothingAt = (address: number): string =>
       `${hex(address, 3)}, where the ${device.name} has no memory.`;
-    const watcher: Watcher = {
+    bus.watchGaps({
       steady: true,
       read: (address) => check.report(`This reads ${nothingAt(address)}`),
       write: (address) => check.report(`This writes ${nothingAt(address)}`),
-    };
-    for (let address = device.ramSize; address < DATA_SPACE; address++) {
-      if (!bus.at(address)) bus.watch(address, watcher);
-    }
+    });
   },
 };
 
