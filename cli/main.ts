@@ -1,9 +1,11 @@
 /** The `pic18` command. Each command is a bundle of its own, for a quick start (scripts/parts.mjs). */
+import { isMainThread } from 'node:worker_threads';
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../package.json';
 import { loadBundle } from '../project/code-cache';
 import { formatDiagnostic, type InputError } from '../project/diagnostics';
 import { collect, EXIT, overridesOf, withInputOptions, withSourceOptions } from './options';
+import { startServerThread } from './server-thread';
 import { parseJobs, parseShard } from './test/options';
 
 const INPUT = 'source files, one .hex file, a pic18.json, an MPLAB project or a folder';
@@ -109,7 +111,10 @@ withSourceOptions(pic18.command('lsp'))
   .description('run the language server on standard input and output')
   .option('--stdio', 'accepted for editors that pass it; there is no other transport')
   .option('--clientProcessId <PID>', 'end when that process does')
-  .action((options) => part('lsp').startLanguageServer(overridesOf(options)));
+  .action((options) => {
+    if (isMainThread) startServerThread();
+    else part('lsp').startLanguageServer(overridesOf(options));
+  });
 
 withSourceOptions(pic18.command('dap'))
   .description('run the debug adapter on standard input and output')

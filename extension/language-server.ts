@@ -1,11 +1,6 @@
 import { EventEmitter, type ExtensionContext, type TextDocument, workspace } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  ANALYSED_NOTIFICATION,
-  NODE_FLAGS,
-  type ProgramStatus,
-  STATUS_REQUEST,
-} from '../server/protocol';
+import { ANALYSED_NOTIFICATION, type ProgramStatus, STATUS_REQUEST } from '../server/protocol';
 import { isSource, LANGUAGE_ID, SOURCE_SCHEMES } from './language';
 import { pic18Command } from './pic18-command';
 
@@ -47,7 +42,7 @@ export class LanguageServer {
     const client = new LanguageClient(
       'pic18',
       'PIC18 Workbench',
-      { command, args: [...NODE_FLAGS, ...args], options: { env: { ...process.env, ...env } } },
+      { command, args, options: { env: { ...process.env, ...env } } },
       {
         documentSelector: SOURCE_SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE_ID })),
         // The problem matcher's owner too, so that a build does not list each error twice.

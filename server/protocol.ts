@@ -1,8 +1,5 @@
 /** What the language server adds to LSP. */
 
-/** For Node: each rebuild leaves megabytes of garbage, which a roomy nursery collects far faster. */
-export const NODE_FLAGS = ['--min-semi-space-size=32', '--max-semi-space-size=64'];
-
 /** Takes `{ textDocument }` and gives the `ProgramStatus` of the program that the document belongs to. */
 export const STATUS_REQUEST = 'pic18/status';
 

@@ -10,7 +10,6 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
-import { NODE_FLAGS } from '../../server/protocol';
 import { median, percentile, printTable } from './measure';
 
 const PARTS = 10;
@@ -73,7 +72,7 @@ function part(index) {
 }
 
 async function measure(folder) {
-  const server = spawn(process.execPath, [...NODE_FLAGS, 'dist/cli.js', 'lsp']);
+  const server = spawn(process.execPath, ['dist/cli.js', 'lsp']);
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),

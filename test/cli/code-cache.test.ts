@@ -11,7 +11,7 @@ let cache: string;
 
 beforeEach(() => {
   const at = tempFolder();
-  [cli, part] = [at('cli.js'), at('parts/lsp.js')];
+  [cli, part] = [at('cli.js'), at('parts/dap.js')];
   cache = `${part}.${process.versions.v8}.cache`;
   mkdirSync(path.dirname(part));
   copyFileSync('dist/cli.js', cli);
@@ -19,9 +19,9 @@ beforeEach(() => {
 
 /** Starts the command with a part that prints `text`. */
 function start(text) {
-  const source = `module.exports = { startLanguageServer: () => console.log('${text}') };`;
+  const source = `module.exports = { startDebugAdapter: () => console.log('${text}') };`;
   writeFileSync(part, stamped(source));
-  return execFileSync(process.execPath, [cli, 'lsp'], { encoding: 'utf8' }).trim();
+  return execFileSync(process.execPath, [cli, 'dap'], { encoding: 'utf8' }).trim();
 }
 
 it('keeps the compiled code of the first start', () => {
