@@ -65,6 +65,12 @@ export class InputError extends Error {
   }
 }
 
+/** Windows would sign in there as the user, so merely opening a folder must not lead to it. */
+export function remotePathError(written: string, place: Place): InputError {
+  const message = `${written} is on another computer, and no path in a file is followed there; map its share to a drive letter`;
+  return new InputError('remote-path', message, place);
+}
+
 /** The diagnostic of an InputError. Anything else is thrown on. */
 export function diagnosticOf(error: unknown): Diagnostic {
   if (error instanceof InputError) return error.diagnostic;

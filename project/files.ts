@@ -1,9 +1,10 @@
 /** Reading and finding files. Nothing else in the product does. */
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
-import { diagnosticOf, fileError, InputError, placeIn } from './diagnostics';
+import type { Place } from '../assembler/types';
+import { diagnosticOf, fileError, InputError, placeIn, remotePathError } from './diagnostics';
 import { type Decoded, decode } from './encodings';
-import { canonicalPath, displayPath, foldName, pathKey } from './paths';
+import { canonicalPath, displayPath, foldName, isRemote, pathKey } from './paths';
 
 /** The same object comes back for as long as the file is unchanged, so it can key a cache. */
 export interface TextFile extends Decoded {
@@ -108,6 +109,7 @@ export class Files {
   locate(folder: string, written: string): string | undefined {
     const slashed = written.replaceAll('\\', '/');
     if (path.isAbsolute(slashed)) {
+      if (isRemote(folder, slashed)) return undefined;
       // On Windows, a path from the root is on the drive of `folder`.
       const whole = canonicalPath(path.resolve(folder, slashed));
       return statOf(whole) && whole;
@@ -122,8 +124,12 @@ export class Files {
     return canonicalPath(found);
   }
 
-  /** Like `locate`, but a path that leads nowhere is kept, for the message that will name it. */
-  resolve(folder: string, written: string): string {
+  /**
+   * Like `locate`, but a path that leads nowhere is kept, for the message that will name it. Throws
+   * an InputError at `place` for one that leads to another computer.
+   */
+  resolve(folder: string, written: string, place: () => Place): string {
+    if (isRemote(folder, written)) throw remotePathError(written, place());
     return (
       this.locate(folder, written) ??
       canonicalPath(path.resolve(folder, written.replaceAll('\\', '/')))

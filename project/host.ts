@@ -1,4 +1,5 @@
 /** What one build may ask of the disk, and a record of what it read. */
+import { dirname } from 'node:path';
 import { once } from '../assembler/once';
 import type { Diagnostic, Host } from '../assembler/types';
 import {
@@ -8,11 +9,19 @@ import {
   findDevice,
   whyNoHeader,
 } from '../simulator/device';
-import { diagnosticOf, InputError, placeAt, placeIn, sentence, warning } from './diagnostics';
+import {
+  diagnosticOf,
+  InputError,
+  placeAt,
+  placeIn,
+  remotePathError,
+  sentence,
+  warning,
+} from './diagnostics';
 import { type Files, perFile, type TextFile } from './files';
 import { findInclude, includeFolders } from './includes';
 import { installedFolders } from './installed';
-import { lastName, pathKey } from './paths';
+import { isRemote, lastName, pathKey } from './paths';
 import type { Project } from './types';
 
 const MAX_BUILD_MEGABYTES = 32;
@@ -69,6 +78,9 @@ export class BuildHost implements Host {
     const key = `${from}\n${name}`;
     if (!this.includes.has(key)) {
       const found = findInclude(name, from, this.folders, this.files) ?? this.installed(name);
+      if (!found && isRemote(dirname(from), name)) {
+        this.diagnostics.push(remotePathError(name, placeIn(from)).diagnostic);
+      }
       this.includes.set(key, found ? this.read(found) : undefined);
     }
     return this.includes.get(key);

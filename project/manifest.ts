@@ -40,7 +40,7 @@ function read(empty: Project, files: Files): Project {
 
   const diagnostics: Diagnostic[] = [];
   const existing = (written: string, at: DataPath, kind: 'file' | 'folder' = 'file'): string => {
-    const found = files.resolve(empty.folder, written);
+    const found = files.resolve(empty.folder, written, () => json.placeOf(at));
     const exists = kind === 'file' ? files.isFile(found) : files.isFolder(found);
     if (!exists && diagnostics.length < MAX_MISTAKES) {
       const message = `there is no ${kind} ${written}`;
@@ -75,7 +75,8 @@ function read(empty: Project, files: Files): Project {
     checks: data.checks ?? {},
     board: data.board,
     placeOf: json.placeOf,
-    eepromFile: data.eeprom && files.resolve(empty.folder, data.eeprom),
+    eepromFile:
+      data.eeprom && files.resolve(empty.folder, data.eeprom, () => json.placeOf(['eeprom'])),
     simulation: {
       timer1Hz: parseClock(data.timer1Clock ?? ''),
       powerScheme: data.powerScheme,

@@ -1,5 +1,5 @@
 /** What the projects of MPLAB X and MPLAB 8 have in common. They are only ever read. */
-import type { Diagnostic } from '../assembler/types';
+import type { Diagnostic, Place } from '../assembler/types';
 import { MAX_LISTED, MAX_MISTAKES } from './defaults';
 import { parseDefine } from './defines';
 import { InputError, placeAt, placeIn, problem } from './diagnostics';
@@ -43,10 +43,11 @@ export function listedFiles(
     throw new InputError('invalid-project', message, placeIn(file.path));
   }
   const diagnostics: Diagnostic[] = [];
+  const placeOf = (name: string): Place =>
+    placeAt(file.path, file.text, Math.max(file.text.indexOf(name), 0), name.length);
   const report = (code: string, message: string, name: string): void => {
     if (diagnostics.length === MAX_MISTAKES) return;
-    const offset = Math.max(file.text.indexOf(name), 0);
-    diagnostics.push(problem(code, message, placeAt(file.path, file.text, offset, name.length)));
+    diagnostics.push(problem(code, message, placeOf(name)));
   };
   // A path on its author's machine often ends in a file that came along with the project.
   const find = (name: string): string | undefined =>
@@ -54,7 +55,7 @@ export function listedFiles(
   const require = (name: string): string => {
     const found = find(name);
     if (!found) report('file-not-found', `the project lists ${name}, which is not there`, name);
-    return found ?? files.resolve(folders[0], name);
+    return found ?? files.resolve(folders[0], name, () => placeOf(name));
   };
 
   const compiled = written.find((name) => /\.(?:c|o|obj|lib|a)$/i.test(name));

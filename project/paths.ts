@@ -24,6 +24,13 @@ export function pathKey(file: string, platform: Platform = process.platform): st
   return platform === 'win32' || platform === 'darwin' ? foldName(canonical) : canonical;
 }
 
+/** Whether a path written in `folder` leads to another computer, as `\\host\share` does on Windows. */
+export function isRemote(folder: string, written: string): boolean {
+  const hostOf = (file: string): string | undefined => /^\\\\([^\\]*)/.exec(pathKey(file))?.[1];
+  const host = hostOf(path.resolve(folder, written.replaceAll('\\', '/')));
+  return host !== undefined && host !== hostOf(folder);
+}
+
 export function includesPath(paths: readonly string[], file: string): boolean {
   const key = pathKey(file);
   return paths.some((each) => pathKey(each) === key);

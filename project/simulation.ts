@@ -1,3 +1,4 @@
+import type { Place } from '../assembler/types';
 import { BoardError } from '../simulator/board/board';
 import { referencesIn } from '../simulator/board/schema';
 import { Simulation, type SimulationOptions } from '../simulator/simulation';
@@ -5,15 +6,20 @@ import { InputError, placeIn } from './diagnostics';
 import { loadEeprom } from './eeprom';
 import { Files } from './files';
 import { chipOptions } from './runnable';
-import type { Program } from './types';
+import type { Program, Project } from './types';
 
 const MAX_RECORDING_MEGABYTES = 64;
+
+function boardFile(project: Project, name: string, files: Files): string {
+  const place = (): Place => project.placeOf?.(['board']) ?? placeIn(project.path);
+  return files.resolve(project.folder, name, place);
+}
 
 /** What a run reads beside the program: the saved EEPROM, and the files that the board names. */
 export function filesOfRun({ project }: Program): string[] {
   const files = new Files();
   const named = referencesIn(project.board).flatMap(([{ refersTo, name }]) =>
-    refersTo === 'file' ? [files.resolve(project.folder, name)] : [],
+    refersTo === 'file' ? [boardFile(project, name, files)] : [],
   );
   return project.eepromFile ? [project.eepromFile, ...named] : named;
 }
@@ -26,7 +32,7 @@ export function startSimulation(program: Program, options: SimulationOptions = {
   const { project, device } = program;
   if (!device) throw new Error('Only a program that has built can be run.');
   const files = new Files();
-  const pathOf = (name: string): string => files.resolve(project.folder, name);
+  const pathOf = (name: string): string => boardFile(project, name, files);
   const readFile = (name: string): string | undefined =>
     files.isFile(pathOf(name))
       ? files.read(pathOf(name), { maxMegabytes: MAX_RECORDING_MEGABYTES }).text

@@ -37,7 +37,9 @@ function withBoard(project: Project, { settings, placeOf }: Suite): Project {
 /** Tests neither load nor save the project's EEPROM file, so that each run is like the last. */
 export function programOf(suite: Suite, files = new Files(), overrides: Overrides = {}): Program {
   const { program: written, device, clock, defines = {}, randomSeed } = suite.settings;
-  const inputs = [written].flat().map((name) => files.resolve(path.dirname(suite.path), name));
+  const inputs = [written]
+    .flat()
+    .map((name) => files.resolve(path.dirname(suite.path), name, () => suite.placeOf(['program'])));
   const project = withBoard(projectOfInputs(inputs, files), suite);
   const simulation = { ...project.simulation, seed: randomSeed ?? project.simulation.seed };
   const texts = Object.entries(defines).map(([name, value]) => [name, defineText(value)]);

@@ -10,7 +10,7 @@ import {
   source,
   WORK_MODULE,
 } from './support';
-import { loadOnWindows, setDisk } from './windows';
+import { asked, loadOnWindows, setDisk } from './windows';
 
 let project;
 beforeAll(async () => {
@@ -84,8 +84,8 @@ describe.each([
     }
   });
 
-  it('include folders may be on another drive or a share', () => {
-    for (const folder of ['e:\\lib', '\\\\nas\\lib']) {
+  it('include folders may be on another drive, or on the same share', () => {
+    for (const folder of ['e:\\lib', at('lib')]) {
       setDisk({
         [at('pic18.json')]: JSON.stringify({ includes: [folder] }),
         [at('Main.asm')]: including('k.inc'),
@@ -122,4 +122,31 @@ it("finds another chip's header where MPLAB 8 installs it", () => {
   const header = 'C:\\Program Files\\Microchip\\MPASM Suite\\P18F452.INC';
   setDisk({ [header]: 'K equ 7', 'a.asm': including('p18f452.inc') });
   expect(project.loadProgram(['a.asm']).filesRead).toContain(header);
+});
+
+describe('on Windows, a path in a file does not lead to another computer', () => {
+  const FAR = '\\\\far\\share\\k.inc';
+  const manifest = (settings) => JSON.stringify({ sources: ['main.asm'], ...settings });
+  const isFar = (key) => key.startsWith('\\\\far');
+
+  it.each([
+    ['main.asm', including(FAR)],
+    ['main.asm', including('//far/share/k.inc')],
+    ['main.asm', including('\\\\?\\UNC\\far\\share\\k.inc')],
+    ['pic18.json', manifest({ sources: [FAR] })],
+    ['pic18.json', manifest({ includes: ['//far/share'] })],
+    ['pic18.json', manifest({ eeprom: FAR })],
+    ['Drive.mcp', mplab8({ items: ['\\\\far\\share\\work.asm'] })],
+  ])('%s: %s', (name, text) => {
+    setDisk({ 'D:\\main.asm': source(7), [`D:\\${name}`]: text, [FAR]: 'K equ 7' });
+    expect(codes(project.loadProgram([`D:\\${name}`]))).toContain('remote-path');
+    expect([...asked].filter(isFar)).toEqual([]);
+  });
+
+  it('but -I does', () => {
+    setDisk({ 'D:\\main.asm': including('k.inc'), [FAR]: 'K equ 7' });
+    const program = project.loadProgram(['D:\\main.asm'], { includes: ['//far/share'] });
+    expect(bytesOf(program)).toEqual(MOVLW_7);
+    expect([...asked].some(isFar)).toBe(true);
+  });
 });

@@ -13,13 +13,21 @@ const keyOf = (name) => resolve(name).toLowerCase();
 /** By key: the `name` as it was made, and the `text` unless it is a folder. */
 const disk = new Map();
 
+/** The key of every path that has been looked for since the disk was set. */
+export const asked = new Set();
+
+function exists(name) {
+  asked.add(keyOf(name));
+  return disk.has(keyOf(name));
+}
+
 function entryAt(name) {
-  if (disk.has(keyOf(name))) return disk.get(keyOf(name));
+  if (exists(name)) return disk.get(keyOf(name));
   throw Object.assign(new Error(`ENOENT: ${name}`), { code: 'ENOENT' });
 }
 
 const fs = {
-  existsSync: (name) => disk.has(keyOf(name)),
+  existsSync: exists,
   readFileSync: (name) => Buffer.from(entryAt(name).text),
   realpathSync: (name) => entryAt(name).name,
   readdirSync: (folder) =>
@@ -28,7 +36,7 @@ const fs = {
       .filter(({ name }) => keyOf(win32.dirname(name)) === keyOf(folder))
       .map(({ name }) => win32.basename(name)),
   statSync(name, { throwIfNoEntry = true } = {}) {
-    if (!throwIfNoEntry && !disk.has(keyOf(name))) return undefined;
+    if (!throwIfNoEntry && !exists(name)) return undefined;
     const { text } = entryAt(name);
     const isFile = text !== undefined;
     const size = text?.length ?? 0;
@@ -39,6 +47,7 @@ const fs = {
 /** Replaces all that is on the disk. */
 export function setDisk(files) {
   disk.clear();
+  asked.clear();
   for (const [file, text] of Object.entries(files)) {
     let name = resolve(file);
     disk.set(keyOf(name), { name, text });
