@@ -49,7 +49,9 @@ export function connect(
       cancelUndispatched: () => ({ jsonrpc: '2.0', id: null, error: CANCELLED }),
     },
   });
-  connection.onNotification('exit', async () => {
+  const listening = connection.onNotification('exit', async () => {
+    // The end of the input would be a second exit, and cut the first short.
+    listening.dispose();
     await writer.drained;
     exit(reader.stage === 'shut down' ? 0 : 1);
   });
