@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect, it } from 'vitest';
 import { readSettings, settingsSchema } from '../../debug-adapter/settings';
 import manifest from '../../package.json';
+import { formatDiagnostic } from '../../project';
 
 const manual = readFileSync('docs/editor.md', 'utf8');
 const { contributes } = manifest;
@@ -41,3 +43,19 @@ it.each(launching.configurationSnippets)(
     expect(readSettings(filledIn, {})).toMatchObject({ speed: 'realtime' });
   },
 );
+
+it('has a problem matcher that takes each part from what a build prints', () => {
+  const { regexp, ...groups } = contributes.problemMatchers[0].pattern;
+  const place = { file: path.resolve('a b/main.asm'), line: 2, column: 7, endColumn: 9 };
+  const problem = { severity: 'error', code: 'undefined-symbol', message: 'No "x" [y].', place };
+  const match = new RegExp(regexp).exec(formatDiagnostic(problem));
+  const parts = Object.entries(groups).map(([name, group]) => [name, match[group]]);
+  expect(Object.fromEntries(parts)).toEqual({
+    file: path.join('a b', 'main.asm'),
+    line: '2',
+    column: '7',
+    severity: 'error',
+    message: 'No "x" [y].',
+    code: 'undefined-symbol',
+  });
+});

@@ -7,6 +7,7 @@ import {
   Position,
   tasks,
   WorkspaceEdit,
+  window,
   workspace,
 } from 'vscode';
 import { fileUri, open, test, until } from './support';
@@ -47,7 +48,14 @@ test("a build task puts a closed file's errors in the Problems pane", async () =
       ({ name }) => name === 'build broken/pic18.json',
     ),
   );
+  // "Go to Next Problem" needs an editor to start from.
+  await open('blink/blink.asm');
   await tasks.executeTask(task);
-  const { code, range } = await until('the error', () => errorsIn(source)[0]);
-  assert.deepEqual([code, range.start.line, range.start.character], ['undefined-symbol', 1, 6]);
+  // Older builds hide from extensions a task's problems that share an owner with their own.
+  const { selection } = await until('the error', async () => {
+    await commands.executeCommand('editor.action.marker.nextInFiles');
+    const editor = window.activeTextEditor;
+    return editor?.document.uri.path === source.path && editor;
+  });
+  assert.deepEqual([selection.start.line, selection.start.character], [1, 6]);
 });
