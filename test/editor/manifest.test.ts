@@ -48,7 +48,7 @@ it('has a problem matcher that takes each part from what a build prints', () => 
   const { regexp, ...groups } = contributes.problemMatchers[0].pattern;
   const place = { file: path.resolve('a b/main.asm'), line: 2, column: 7, endColumn: 9 };
   const problem = { severity: 'error', code: 'undefined-symbol', message: 'No "x" [y].', place };
-  const match = new RegExp(regexp).exec(formatDiagnostic(problem));
+  const match = new RegExp(regexp).exec(formatDiagnostic({ ...problem, calls: [] }));
   const parts = Object.entries(groups).map(([name, group]) => [name, match[group]]);
   expect(Object.fromEntries(parts)).toEqual({
     file: path.join('a b', 'main.asm'),
