@@ -127,7 +127,9 @@ export class Interrupts implements Module {
   /** The sources that are flagged and enabled, all of them or those of one priority. */
   requesting(priority?: Priority): InterruptSource[] {
     const wanted = priority === undefined ? HIGH | LOW : priority === 'high' ? HIGH : LOW;
-    return this.armed.filter((armed) => this.requestOf(armed) & wanted).map(({ source }) => source);
+    return this.armed
+      .filter((armed) => armed.source.flag.isSet && this.requestOf(armed) & wanted)
+      .map(({ source }) => source);
   }
 
   /** Whether this is a control register that MOVFF must leave alone just now (p.97). */
@@ -146,6 +148,7 @@ export class Interrupts implements Module {
     const { stack, scheduler } = this.chip;
     const cpu = this.chip.cpu.state;
     const { high, low } = this.state;
+    // Tested each time, since a look-up by the priority's name is slow.
     const isHigh = high <= cpu.cycle;
     const priority = isHigh ? 'high' : 'low';
     const sources = this.entered.heard ? this.requesting(priority) : [];
@@ -232,8 +235,8 @@ export class Interrupts implements Module {
       });
   }
 
-  private requestOf({ address, mask, request }: Armed): number {
-    if (!(this.memory[address] & mask)) return 0;
+  /** Of a source whose flag is set. */
+  private requestOf({ request }: Armed): number {
     if (request !== GATED) return request;
     return this.GIEL.isSet ? HIGH : 0;
   }

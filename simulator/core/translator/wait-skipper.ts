@@ -112,6 +112,7 @@ export class WaitSkipper {
       round.clrwdt ||= op.mnemonic === 'clrwdt';
       // CLRWDT acts in Q4, and so fires any alarm of its own cycle.
       if (round.clrwdt && (state.cycle + 1) * 4 > scheduler.next) return undefined;
+      // As integers, or V8 would keep each in a box of its own.
       const offset = (state.cycle - start) | 0;
       steps.push({ offset, pc: state.pc, w: memory[WREG], status: memory[STATUS] });
       this.interpreter.execute(op);
