@@ -23,7 +23,6 @@ export class Fault {
     this.input = chip.pins.input(name);
     chip.pins.usedWhile([name], () => this.enabled);
     this.state = chip.store.keep({ tripped: false });
-    this.FLTEN.register.changed.listen(() => this.listen());
   }
 
   get enabled(): boolean {
@@ -37,7 +36,6 @@ export class Fault {
 
   reset(): void {
     this.state.tripped = false;
-    this.listen();
   }
 
   /** A value for FLTCONFIG, with FLTxS set if the fault is still there. */
@@ -74,9 +72,5 @@ export class Fault {
     return this.FLTS.isSet && !this.FLTMOD.isSet
       ? [`A fault on ${name} is latched until firmware clears ${name}S`]
       : [`A fault on ${name} holds the outputs off until the next period`];
-  }
-
-  private listen(): void {
-    this.input.heeded = this.enabled;
   }
 }

@@ -57,6 +57,7 @@ export class Outputs {
 
     FLTCONFIG.filter = (value) =>
       this.faults.reduce((kept, fault) => fault.keepStatus(kept), value);
+    FLTCONFIG.changed.listen(() => this.heedFaults());
     for (const fault of this.faults) {
       fault.input.changed.listen(() => {
         if (this.updateFaults(!timeBase.state.running)) this.update();
@@ -87,6 +88,7 @@ export class Outputs {
     routing.POVD = this.OVDCOND.value;
     routing.POUT = this.OVDCONS.value;
     for (const fault of this.faults) fault.reset();
+    this.heedFaults();
     for (const pair of this.pairs) pair.reset();
     this.takeSettings();
     this.takeDeadTime();
@@ -125,12 +127,20 @@ export class Outputs {
   updateFaults(mayEnd: boolean): boolean {
     let changed = false;
     for (const fault of this.faults) changed = fault.update(mayEnd) || changed;
-    if (changed) this.findFaulted();
-    return changed;
+    if (!changed) return false;
+    this.findFaulted();
+    this.heedFaults();
+    return true;
   }
 
   update(): void {
     for (const pair of this.pairs) pair.update();
+  }
+
+  /** An edge on either input has both faults looked at. */
+  private heedFaults(): void {
+    const matters = this.faults.some(({ enabled, tripped }) => enabled || tripped);
+    for (const { input } of this.faults) input.heeded = matters;
   }
 
   private findFaulted(): void {
