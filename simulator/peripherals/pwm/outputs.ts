@@ -45,6 +45,7 @@ export class Outputs {
       independent: 0,
       POVD: 0,
       POUT: 0,
+      guarded: 0,
       faulted: 0,
       activeLow: 0,
       deadTime: 0,
@@ -97,6 +98,7 @@ export class Outputs {
   takeSettings(): void {
     const { routing, PMOD } = this;
     routing.enabled = ENABLED_PINS[this.PWMEN.value];
+    routing.guarded = this.FLTCON.isSet ? ALL_PINS : SIX_PINS;
     routing.independent = 0;
     for (let index = 0; index < PMOD.length; index++) {
       if (PMOD[index].isSet) routing.independent |= 3 << (2 * index);
@@ -146,7 +148,7 @@ export class Outputs {
   private findFaulted(): void {
     this.routing.faulted = 0;
     for (const fault of this.faults) {
-      if (fault.tripped) this.routing.faulted = this.FLTCON.isSet ? ALL_PINS : SIX_PINS;
+      if (fault.tripped) this.routing.faulted = this.routing.guarded;
     }
   }
 }

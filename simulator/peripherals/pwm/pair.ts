@@ -12,6 +12,8 @@ export interface Routing {
   independent: number;
   POVD: number;
   POUT: number;
+  /** The pins that a fault would turn off, and those that one has. */
+  guarded: number;
   faulted: number;
   activeLow: number;
   /** In Tosc: the dead time, and one step of its counter. */

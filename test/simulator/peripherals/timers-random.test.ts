@@ -54,7 +54,15 @@ function compile(actions, model) {
   let source = '  bcf TRISC, 2\n  lfsr 0, 0\n';
   let cycle = 3;
   for (const { write, value, read, wait } of actions) {
-    if (write) accesses.set((cycle + 1) * 4 + 3, () => model.write(write, value));
+    if (write) {
+      // A flag that rises between the instruction's Q2 and its Q4 is spared.
+      const flags = () => (write in MASKS ? model.registers[write] : 0);
+      let atRead = 0;
+      accesses.set((cycle + 1) * 4 + 1, () => {
+        atRead = flags();
+      });
+      accesses.set((cycle + 1) * 4 + 3, () => model.write(write, value | (flags() & ~atRead)));
+    }
     if (read) accesses.set(cycle * 4 + 1, () => reads.push([read, model.read(read)]));
     if (write) source += set({ [write]: value });
     else source += read ? `  movff ${read}, POSTINC0\n` : `  fill 0, ${2 * wait}\n`;

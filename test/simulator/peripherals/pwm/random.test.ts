@@ -3,8 +3,8 @@ import { seeded, seeds } from '../../../support/random';
 import { compare, timesSet, write } from '../naive/compare';
 import { NaivePwm } from '../naive/pwm';
 
-/** In 415, a disabled fault input moves between a write to FLTCONFIG and the next Q1. */
-const SEEDS = [...seeds(30), 415];
+/** In the last two, a fault input moves between a write to FLTCONFIG and the next Q1. */
+const SEEDS = [...seeds(30), 415, 1051];
 
 function script(seed) {
   const { below, chance, pick } = seeded(seed);
