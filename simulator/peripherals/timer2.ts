@@ -84,7 +84,9 @@ export class Timer2 implements Module {
     const steps = ((value >> 2) - this.state.count) & 0xff;
     if (steps >= this.stepsToMatch) return Infinity;
     const osc = prescaler.oscOfStep(steps) + (value & 3) * prescaler.ratio;
-    return osc < this.chip.scheduler.nextQ1 ? Infinity : osc;
+    const { nextQ1 } = this.chip.scheduler;
+    // With a prescaler it stays at a value for a while, and so may be there already as it starts.
+    return osc + prescaler.ratio <= nextQ1 ? Infinity : Math.max(osc, nextQ1);
   }
 
   reset(): void {

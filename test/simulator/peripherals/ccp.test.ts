@@ -246,3 +246,14 @@ describe('what a CCP says of itself', () => {
     expect([ccp.status(), ccp.whyIdle()]).toEqual([status, reasons]);
   });
 });
+
+it('ends a PWM pulse when a prescaled Timer2 is started with its count at the duty (p.150)', () => {
+  const rig = simulate(`${set({ TRISC: 0xfb, PR2: 99, CCPR1L: 50, CCP1CON: 0x0c, T2CON: 4 })}
+wait btfss PIR1, TMR2IF
+  bra wait
+${set({ T2CON: 0, TMR2: 50 })}
+stopped
+${set({ T2CON: 7 })}
+started`);
+  expect([rig.runTo('stopped').level('RC2'), rig.runTo('started').level('RC2')]).toEqual([1, 0]);
+});
