@@ -1,4 +1,5 @@
 import type { Diagnostic, Place, Severity } from '../assembler/types';
+import { harmless } from '../simulator/format';
 import { displayPath } from './paths';
 import type { CheckSettings } from './types';
 
@@ -120,10 +121,8 @@ export function applyChecks(checks: CheckSettings, all: readonly Diagnostic[]): 
 /** `file:line:column: severity: message [code]`, then a note for each macro call and related place. */
 export function formatDiagnostic(diagnostic: Diagnostic, folder?: string): string {
   const line = ({ file, line, column }: Place, kind: string, message: string): string =>
-    // Text quoted from a file must not steer the terminal.
-    `${displayPath(file, folder)}:${line}:${column}: ${kind}: ${message} [${diagnostic.code}]`.replace(
-      /\p{Cc}/gu,
-      ' ',
+    harmless(
+      `${displayPath(file, folder)}:${line}:${column}: ${kind}: ${message} [${diagnostic.code}]`,
     );
   return [
     line(diagnostic.place, diagnostic.severity, diagnostic.message),

@@ -1,4 +1,4 @@
-/** Numbers as users read them. */
+/** Numbers and text as users read them. */
 
 export function hex(value: number, digits = 2): string {
   return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
@@ -22,6 +22,16 @@ export function percent(fraction: number): string {
   return `${Number((fraction * 100).toFixed(1))} %`;
 }
 
+/** A whole number with commas. `Intl` would do, but takes milliseconds to load. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Text from a file must not steer a terminal. */
+export function harmless(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
 }

@@ -1,19 +1,13 @@
 /** The figures of a routine in one line. */
-import { quantity } from '../../simulator/format';
+import { counted, grouped, quantity } from '../../simulator/format';
 import type { Cycles, Routine } from './types';
-
-/** `Intl` would do, but takes milliseconds to load. */
-function grouped(count: number): string {
-  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
-}
 
 /** `hz` is the system clock, or 0 if that is not known. */
 export function describeRoutine(routine: Routine, cycles: Cycles | undefined, hz: number): string {
   const { size, stackDepth } = routine;
-  const levels = `${stackDepth} stack level${stackDepth === 1 ? '' : 's'}`;
   return [
     `${grouped(size)} bytes`,
-    stackDepth === Infinity ? 'recursive' : levels,
+    stackDepth === Infinity ? 'recursive' : counted(stackDepth, 'stack level'),
     cycles ? describeCycles(cycles, hz) : 'never returns',
   ].join(' · ');
 }

@@ -4,7 +4,7 @@ import { displayPath } from '../../project';
 import type { Chip } from '../../simulator/chip';
 import { toSeconds } from '../../simulator/core/time';
 import type { Debuggee } from '../../simulator/debug/debuggee';
-import { hex, quantity } from '../../simulator/format';
+import { counted, hex, quantity } from '../../simulator/format';
 import type { Stop } from './runner';
 
 function hexBytes(bytes: Uint8Array): string {
@@ -39,8 +39,7 @@ export function finalState(
 }
 
 export function elapsed({ scheduler, cpu }: Chip): string {
-  const cycles = String(cpu.state.cycle).replace(/\B(?=(\d{3})+$)/g, ',');
-  return `${quantity(toSeconds(scheduler.time), 's')} (${cycles} ${cycles === '1' ? 'cycle' : 'cycles'})`;
+  return `${quantity(toSeconds(scheduler.time), 's')} (${counted(cpu.state.cycle, 'cycle')})`;
 }
 
 function causeOf(chip: Chip, stop: Stop): string {

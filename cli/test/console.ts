@@ -1,11 +1,11 @@
 /** What a person sees: each file's results when it is done, and meanwhile a line of progress. */
 
 import { displayPath, formatDiagnostic } from '../../project';
-import { counted } from '../../simulator/format';
+import { counted, harmless } from '../../simulator/format';
 import { hideProgress, showProgress } from '../progress';
 import type { Diagnostic, FileEvent, TestResult } from '../protocol';
 import { report } from '../shared';
-import { failureLines, harmless, momentOf } from './wording';
+import { failureLines, momentOf } from './wording';
 
 const PROGRESS_MS = 500;
 const MARKS = { passed: 'ok   ', failed: 'FAIL ', error: 'ERROR' };

@@ -1,6 +1,8 @@
 /** `pic18 test` */
+
 import { parentPort } from 'node:worker_threads';
 import { displayPath, Files, writeWhole } from '../../project';
+import { harmless } from '../../simulator/format';
 import { addTrace, emptyTrace, type Trace } from '../../simulator/testing/trace';
 import { EXIT, overridesOf, UsageError } from '../options';
 import type { FileEvent, TestEvent } from '../protocol';
@@ -13,7 +15,6 @@ import type { TestOptions } from './options';
 import { Pool } from './pool';
 import { formatProfile } from './profile';
 import { select } from './selection';
-import { harmless } from './wording';
 import { serve, type WorkerEvent } from './worker';
 
 /** `--profile tests/a.pic18-test.yaml` is an easy slip, as is a folder there. */

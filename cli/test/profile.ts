@@ -1,9 +1,10 @@
 /** Where the cycles went, as text. */
+
 import { displayPath, Files } from '../../project';
 import { sourceLine } from '../../project/tests';
-import { counted, percent, quantity } from '../../simulator/format';
+import { counted, harmless, percent, quantity } from '../../simulator/format';
 import type { Trace } from '../../simulator/testing/trace';
-import { harmless, lineOf } from './wording';
+import { lineOf } from './wording';
 
 const HOTTEST_LINES = 20;
 

@@ -1,13 +1,9 @@
 /** Results as text, for the terminal and for JUnit. */
+
 import path from 'node:path';
 import { displayPath } from '../../project';
-import { counted, quantity } from '../../simulator/format';
+import { counted, harmless, quantity } from '../../simulator/format';
 import type { Place, TestFailure, TestResult } from '../protocol';
-
-/** Text from a file must not steer the terminal. */
-export function harmless(text: string): string {
-  return text.replace(/\p{Cc}/gu, ' ');
-}
 
 /** For a report, which another system may read. */
 export function portablePath(file: string): string {

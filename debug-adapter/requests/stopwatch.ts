@@ -1,7 +1,7 @@
 /** Simulated time, for the editor's status bar. */
 import { toSeconds } from '../../simulator/core/time';
 import type { Debugger } from '../../simulator/debug/debugger';
-import { quantity } from '../../simulator/format';
+import { grouped, quantity } from '../../simulator/format';
 import type { RequestFamily } from '../adapter';
 import { STOPWATCH_EVENT, type Stopwatch } from '../protocol';
 
@@ -25,7 +25,6 @@ export const stopwatch: RequestFamily = (adapter) => {
 function reading({ chip, lap, motion }: Debugger): Stopwatch {
   const { time } = chip.scheduler;
   const { cycle } = chip.cpu.state;
-  const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
   return {
     running: motion !== 'stopped',
     time: quantity(toSeconds(time), 's'),

@@ -16,6 +16,7 @@ import {
   workspace,
 } from 'vscode';
 import type { LineTrace, ProfileEvent } from '../../cli/protocol';
+import { counted } from '../../simulator/format';
 import { byFile } from './coverage';
 
 const REPORT = Uri.parse('pic18-profile:Profile');
@@ -23,7 +24,7 @@ const NOTE_COLUMN = 32;
 
 function noteOn(document: TextDocument, { line, runs, cycles }: LineTrace): DecorationOptions {
   const { end } = document.lineAt(line - 1).range;
-  const contentText = `${cycles.toLocaleString('en-US')} ${cycles === 1 ? 'cycle' : 'cycles'}`;
+  const contentText = counted(cycles, 'cycle');
   const margin = `0 0 0 ${Math.max(2, NOTE_COLUMN - end.character)}ch`;
   return {
     range: new Range(end, end),

@@ -1,6 +1,8 @@
 /** Gives a test run the results that the command prints. */
+
 import { type TestItem, TestMessage, TestMessageStackFrame, type TestRun, Uri } from 'vscode';
 import type { Diagnostic, ResultEvent, TestFailure } from '../../cli/protocol';
+import { harmless } from '../../simulator/format';
 import { locationOf, rangeOf } from './places';
 
 export function writeLine(
@@ -9,9 +11,7 @@ export function writeLine(
   diagnostic?: Diagnostic,
   item?: TestItem,
 ): void {
-  // The output is a terminal, which text from a file must not steer.
-  const line = text.replace(/\p{Cc}/gu, ' ');
-  run.appendOutput(`${line}\r\n`, diagnostic && locationOf(diagnostic.place), item);
+  run.appendOutput(`${harmless(text)}\r\n`, diagnostic && locationOf(diagnostic.place), item);
 }
 
 export function writeDiagnostic(run: TestRun, diagnostic: Diagnostic, item?: TestItem): void {

@@ -1,8 +1,9 @@
 /** An instruction in general, and as one statement uses it. */
+
 import type { AssembleResult, Statement } from '../../assembler/types';
 import { registerAt } from '../../simulator/device';
 import { hex } from '../../simulator/format';
-import { encode } from '../../simulator/isa/encoding';
+import { accessAddress, encode } from '../../simulator/isa/encoding';
 import { type Instruction, OPERANDS, type OperandKind } from '../../simulator/isa/instructions';
 import { block, bullets, code, paragraphs, plain } from './markdown';
 import { binary } from './numbers';
@@ -89,8 +90,7 @@ export function fileAddress({ device }: AssembleResult, statement: Statement): n
   const file = operandValue(statement, 'file');
   if (file === undefined || !device) return undefined;
   if (operandValue(statement, 'a') !== 0) return file & 0xfff;
-  const low = file & 0xff;
-  return low < device.accessSplit ? low : 0xf00 + low;
+  return accessAddress(file & 0xff, device.accessSplit);
 }
 
 export function statementAfter(

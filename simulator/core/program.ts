@@ -1,6 +1,6 @@
 /** Flash as the CPU sees it: decoded on first use, with the addresses that somebody waits at. */
 import type { Chip } from '../chip';
-import { decode } from '../isa/encoding';
+import { accessAddress, decode } from '../isa/encoding';
 import { findInstruction, type Instruction, OPERANDS } from '../isa/instructions';
 import { INDF0, STATUS, WREG } from './addresses';
 import { WINDOWS } from './indirect';
@@ -46,7 +46,7 @@ export class Op {
     this.y = operands[1] ?? 0;
     this.hasFile = instruction.file !== undefined;
     this.banked = this.hasFile && operands[OPERANDS[instruction.format].length - 1] === 1;
-    this.file = this.banked || this.x < accessSplit ? this.x : 0xf00 | this.x;
+    this.file = this.banked ? this.x : accessAddress(this.x, accessSplit);
     this.readsFile = this.hasFile && instruction.file !== 'write';
     this.writesFile = hasDestination ? this.y === 1 : this.hasFile && instruction.file !== 'read';
     this.writesW = hasDestination && this.y === 0;

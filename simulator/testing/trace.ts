@@ -1,8 +1,10 @@
 /** What tests have run, in terms of the source. It is plain data, and adds up over tests. */
+
 import { VECTORS } from '../core/interrupts';
 import { toSeconds } from '../core/time';
 import type { DebugStatement, SourcePlace } from '../debug/debug-info';
 import type { Debuggee } from '../debug/debuggee';
+import { placeAtDepth } from '../debug/source-map';
 import type { RoutineCycles } from './routine-clock';
 import type { Tracer } from './tracer';
 
@@ -89,7 +91,7 @@ function routineAt(
   const unnamed = entry === 0 ? 'reset' : priority && `${priority} interrupt`;
   const name = map.labelAt(address) ?? unnamed ?? map.nameOf(address);
   const statement = map.statementAt(address);
-  return { name, address: entry, place: statement?.calls[0]?.place ?? statement?.place };
+  return { name, address: entry, place: statement && placeAtDepth(statement, 0) };
 }
 
 /** Once, when the test has ended. */
