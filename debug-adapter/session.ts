@@ -57,9 +57,10 @@ export class Session {
     this.report(program.diagnostics);
     this.report(obstaclesToRunning(program));
     const simulation = this.simulate();
-    const findings = watchFindings(program, simulation.chip);
+    const map = new SourceMap(program.assembly);
+    const findings = watchFindings(program, simulation.chip, map);
     findings.added.listen((finding) => output.diagnostic(findingDiagnostic(program, finding)));
-    this.engine = new Debugger(simulation, new SourceMap(program.assembly), findings, {
+    this.engine = new Debugger(simulation, map, findings, {
       historyBytes: settings.historyMegabytes * MEGABYTE,
       now: () => performance.now(),
     });

@@ -1,18 +1,24 @@
 /** Run-time findings as diagnostics, under the project's settings. */
+
 import type { Diagnostic } from '../assembler/types';
 import type { Chip } from '../simulator/chip';
 import type { Finding } from '../simulator/core/checks';
 import { toSeconds } from '../simulator/core/time';
 import { installChecks } from '../simulator/debug/checks';
 import { Findings } from '../simulator/debug/findings';
+import { SourceMap } from '../simulator/debug/source-map';
 import { hex, quantity } from '../simulator/format';
 import { checkSeverity, placeIn } from './diagnostics';
 import type { Program } from './types';
 
 /** Before the first run or snapshot: the checks keep state of their own in the chip's store. */
-export function watchFindings({ project, assembly }: Program, chip: Chip): Findings {
+export function watchFindings(
+  { project, assembly }: Program,
+  chip: Chip,
+  map = new SourceMap(assembly),
+): Findings {
   const isOn = (code: string): boolean => checkSeverity(project.checks, code, 'warning') !== 'off';
-  installChecks(chip, assembly, isOn);
+  installChecks(chip, map, isOn);
   return new Findings(chip, isOn);
 }
 

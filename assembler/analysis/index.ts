@@ -32,7 +32,7 @@ export function analyze(assembly: AssembleResult, clockHz: number): Analysis {
 class FlowAnalysis implements Analysis {
   readonly diagnostics: readonly FixableDiagnostic[];
   readonly rates = once(() =>
-    [...findRates(this.flow, this.clockHz), ...this.delays()].sort(
+    [...findRates(this.flow, this.bench), ...this.delays()].sort(
       (a, b) => a.statement.address - b.statement.address,
     ),
   );

@@ -75,7 +75,7 @@ export async function run(inputs: readonly string[], options: RunOptions): Promi
   const runner = new Runner(chip, limit, places, Math.max(0, ...driveTimes));
   const screen = new RunConsole(chip, options.json === true);
   let shown = warnings.length;
-  watchFindings(program, chip).added.listen((finding) => {
+  watchFindings(program, chip, debuggee.map).added.listen((finding) => {
     warnings.push(findingDiagnostic(program, finding));
   });
   const endRecording = record(program, chip, options);

@@ -114,9 +114,9 @@ function after(milliseconds: number): () => boolean {
 }
 
 /** The checks keep state too, so the twin needs them if snapshots are to fit it. */
-function twinOf({ program }: Session): Simulation {
+function twinOf({ program, engine }: Session): Simulation {
   const simulation = startSimulation(program);
-  watchFindings(program, simulation.chip);
+  watchFindings(program, simulation.chip, engine.map);
   return simulation;
 }
 

@@ -105,7 +105,7 @@ export class SuiteRunner {
     const { program } = this;
     const simulation = startSimulation(program, options.traces ? { engine: 'interpreter' } : {});
     const { chip } = simulation;
-    const found = watchFindings(program, chip);
+    const found = watchFindings(program, chip, this.map);
     const tracer = options.traces ? new Tracer(chip) : undefined;
     const runner = tracer ? atOnce(tracer.run.bind(tracer)) : options.runner?.(chip);
     const bench = new Bench(simulation, this.map, this.suite.settings.within, runner);

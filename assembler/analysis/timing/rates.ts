@@ -11,7 +11,7 @@ import { quantity } from '../../../simulator/format';
 import type { Flow } from '../flow/flow';
 import { type Node, UNKNOWN } from '../flow/node';
 import type { Rate } from '../types';
-import { Bench, clockChoiceAt } from './bench';
+import { type Bench, clockChoiceAt } from './bench';
 
 interface Recipe {
   readonly module: ModuleId;
@@ -61,9 +61,9 @@ interface Setting {
   readonly mask: number;
 }
 
-export function findRates(flow: Flow, clockHz: number): Rate[] {
+export function findRates(flow: Flow, bench: () => Bench): Rate[] {
   const recipes = RECIPES.filter(({ module }) => flow.device.simulated.includes(module));
-  return recipes.flatMap((recipe) => new Setup(flow, recipe, clockHz).rates());
+  return recipes.flatMap((recipe) => new Setup(flow, recipe, bench).rates());
 }
 
 class Setup {
@@ -74,7 +74,7 @@ class Setup {
   constructor(
     private readonly flow: Flow,
     private readonly recipe: Recipe,
-    private readonly clockHz: number,
+    private readonly bench: () => Bench,
   ) {
     const { settings, enable, count } = recipe;
     this.settings = this.find(settings);
@@ -147,7 +147,7 @@ class Setup {
     }
     const clockChoice = clockChoiceAt(flow, node);
     if (clockChoice === undefined) return undefined;
-    const chip = Bench.for(flow, this.clockHz).start(clockChoice);
+    const chip = this.bench().start(clockChoice);
     for (const [{ address }, value] of values) chip.bus.poke(address, value);
     return chip;
   }

@@ -1,6 +1,5 @@
 /** The run-time checks of CPU, memory and ports. A peripheral's own checks are in its module. */
 import type { Chip } from '../../chip';
-import type { DebugInfo } from '../debug-info';
 import { SourceMap } from '../source-map';
 import { contextClobbered, fastStackCorrupted, flagNotCleared } from './handlers';
 import { stackOverflow, stackUnderflow, unimplementedMemory } from './memory';
@@ -29,10 +28,9 @@ const WATCHMEN: readonly Watchman[] = [
 /** Before the first snapshot. All are declared, whether they are on or not. */
 export function installChecks(
   chip: Chip,
-  info?: DebugInfo,
+  map = new SourceMap(),
   isOn: (code: string) => boolean = () => true,
 ): void {
-  const map = new SourceMap(info);
   for (const watchman of WATCHMEN) {
     const check = chip.checks.declare(watchman.check);
     if (isOn(check.code)) watchman.install(chip, check, map);

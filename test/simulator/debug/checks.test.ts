@@ -3,13 +3,14 @@ import { describe, expect, it } from 'vitest';
 import { loadProgram, startSimulation, watchFindings } from '../../../project';
 import { toTicks } from '../../../simulator/core/time';
 import { installChecks } from '../../../simulator/debug/checks';
+import { SourceMap } from '../../../simulator/debug/source-map';
 import { set, simulate } from '../../support/rig';
 
 function checked(source, { wire, isOn, ...options } = {}) {
   return simulate(source, {
     ...options,
     wire(rig) {
-      installChecks(rig.chip, rig.assembly, isOn);
+      installChecks(rig.chip, new SourceMap(rig.assembly), isOn);
       wire?.(rig);
     },
   });
