@@ -55,7 +55,8 @@ export class Session {
     const program = test?.program ?? loadProgram(settings.program, options);
     this.program = program;
     this.report(program.diagnostics);
-    this.report(obstaclesToRunning(program));
+    // A test's program has these among its own.
+    if (!test) this.report(obstaclesToRunning(program));
     const simulation = this.simulate();
     const map = new SourceMap(program.assembly);
     const findings = watchFindings(program, simulation.chip, map);

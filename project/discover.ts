@@ -36,9 +36,10 @@ function projectFilesAt(folder: string, files: Files): Project[] {
   ].flatMap((file) => readProjectFile(file, files) ?? []);
 }
 
-/** An MPLAB project with the pic18.json that is beside it, or beside its NAME.X folder. */
-export function withManifestBeside(project: Project, files: Files): Project {
-  if (project.kind === MANIFEST_NAME || project.placeOf) return project;
+/** An MPLAB project with a `nearer` pic18.json, or the one beside it or beside its NAME.X folder. */
+export function withManifestBeside(project: Project, files: Files, nearer?: Project): Project {
+  if (isOpenEnded(nearer)) return withRunSettings(project, nearer);
+  if (project.kind === MANIFEST_NAME) return project;
   const { folder } = project;
   const homes = /\.X$/i.test(folder) ? [folder, path.dirname(folder)] : [folder];
   const file = files.search(homes, MANIFEST_NAME);
@@ -98,7 +99,7 @@ export function surroundings(file: string, files: Files): { owners: Project[]; n
     const settings = nearby ?? projects[0];
     if (owners.length > 0)
       return {
-        owners: owners.map((owner) => withManifestBeside(withRunSettings(owner, settings), files)),
+        owners: owners.map((owner) => withManifestBeside(owner, files, settings)),
       };
     nearby ??= projects.find((project) => project.folder === folder);
     if (nearby?.kind === MANIFEST_NAME && nearby.folder !== path.dirname(file)) break;
@@ -147,7 +148,7 @@ export function projectsAt(folder: string, files: Files, manifest?: Project): Pr
   const own = mplab.filter((project) => project.kind === 'mplab-x' && project.folder === folder);
   const usable = (own.length > 0 ? own : mplab).filter((project) => project.sources.length > 0);
   if (usable.length > 0)
-    return usable.map((project) => withManifestBeside(withRunSettings(project, settings), files));
+    return usable.map((project) => withManifestBeside(project, files, settings));
 
   const nearby = isOpenEnded(settings) ? settings : mplab.find((each) => each.folder === folder);
   const loose = looseProjects(folder, files, nearby);

@@ -2,6 +2,7 @@
 
 import { parentPort } from 'node:worker_threads';
 import { displayPath, Files, writeWhole } from '../../project';
+import { isHex, isSource } from '../../project/paths';
 import { harmless } from '../../simulator/format';
 import { addTrace, emptyTrace, type Trace } from '../../simulator/testing/trace';
 import { EXIT, overridesOf, UsageError } from '../options';
@@ -18,7 +19,10 @@ import { select } from './selection';
 import { serve, type WorkerEvent } from './worker';
 
 /** `--profile tests/a.pic18-test.yaml` is an easy slip, as is a folder there. */
-const INPUT_NAME = /\.(?:ya?ml|asm|s|as|inc|hex|lkr)$|(?:^|[\\/])pic18\.json$/i;
+function isInput(file: string): boolean {
+  const isOther = /\.(?:ya?ml|inc|lkr)$|(?:^|[\\/])pic18\.json$/i.test(file);
+  return isOther || isSource(file) || isHex(file) || new Files().isFolder(file);
+}
 
 function print(event: TestEvent): void {
   console.log(JSON.stringify(event));
@@ -90,8 +94,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   }
   for (const option of ['junit', 'coverage', 'profile'] as const) {
     const file = options[option];
-    if (typeof file !== 'string' || !(INPUT_NAME.test(file) || new Files().isFolder(file)))
-      continue;
+    if (typeof file !== 'string' || !isInput(file)) continue;
     throw new UsageError(`--${option} would overwrite ${file}; name a file for the report`);
   }
   const files = select(paths, options);

@@ -10,8 +10,8 @@ import { obstaclesToRunning } from '../runnable';
 import type { Program, Project } from '../types';
 import type { Suite } from './test-file';
 
-/** From the command line. They outrank the test file. */
-export type Overrides = Pick<BuildOptions, 'device' | 'includes' | 'defines'>;
+/** From the command line or a launch configuration. They outrank the test file. */
+export type Overrides = Pick<BuildOptions, 'device' | 'clock' | 'includes' | 'defines'>;
 
 function withBoard(project: Project, { settings, placeOf }: Suite): Project {
   const { board } = settings;
@@ -49,7 +49,7 @@ export function programOf(suite: Suite, files = new Files(), overrides: Override
       files,
       device: overrides.device ?? device,
       includes: overrides.includes,
-      clock: parseClock(clock ?? ''),
+      clock: overrides.clock ?? parseClock(clock ?? ''),
       defines: { ...Object.fromEntries(texts), ...overrides.defines },
     },
   );

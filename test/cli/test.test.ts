@@ -83,6 +83,7 @@ describe('choosing tests', () => {
   it.each([
     [['--shard', '4/3'], 2, 'I from 1 to N'],
     [['--profile', 'math.pic18-test.yaml'], 2, 'would overwrite'],
+    [['--profile', 'firmware.ihx'], 2, 'would overwrite'],
     [['--profile', '../blink'], 2, 'would overwrite'],
     [['math.asm'], 2, 'is not a test file'],
     [['gone'], 1, 'no such file'],

@@ -24,6 +24,12 @@ async function launch(steps, settings) {
 }
 
 describe('debugging a firmware test', () => {
+  it("takes a launch configuration's clock over the test file's", async () => {
+    const dap = await launch(['run: 1ms'], { testName: 'it', clock: '8MHz' });
+    await dap.go('configurationDone');
+    expect(await dap.value('cycles')).toBe(2000);
+  });
+
   it('stops at the failure, with history behind it', async () => {
     const dap = await launch([...STEPS, 'expect: { n: 10 }'], { testName: 'it' });
     expect(await dap.go('configurationDone')).toMatchObject({ reason: 'exception', line: RETURN });

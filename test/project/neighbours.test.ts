@@ -54,3 +54,13 @@ it('keeps the bytes of a string that lies far into a long file', () => {
   const text = `  list p=18f4431\n${comments}  db "\x81\x20"\n  end\n`;
   expect(bytesOf(build({ 'a.asm': Buffer.from(text, 'latin1') }))).toEqual([0x81, 0x20]);
 });
+
+it('lists once the mistake of a pic18.json beside an MPLAB project', () => {
+  const files = {
+    'main.asm': source(1, '18f4331'),
+    'motor.mcp': mplab8({ items: ['main.asm'] }),
+    'pic18.json': '{ "clok": "5MHz" }',
+  };
+  const { diagnostics } = build(files, 'main.asm');
+  expect(diagnostics.map(({ code }) => code)).toEqual(['invalid-project']);
+});
