@@ -14,6 +14,9 @@ const PROFILES: readonly (readonly [string, TestRunProfileKind, Purpose])[] = [
   ['Profile Cycles', TestRunProfileKind.Run, 'profile'],
 ];
 
+/** How long files must have ceased to appear before the workspace is searched again. */
+const QUIET_MS = 1000;
+
 async function findTestFiles(): Promise<Uri[]> {
   const files = await workspace.findFiles(TEST_FILE_GLOB, '**/node_modules/**');
   return files.filter(({ scheme }) => scheme === 'file');
@@ -54,11 +57,20 @@ export function registerTesting(context: ExtensionContext): void {
 
   const reread = (file: Uri): unknown => tree?.fileItem(file) && tree.read([file]);
   const watcher = workspace.createFileSystemWatcher(TEST_FILE_GLOB);
+  const notice = (file: Uri): unknown => reread(file) ?? refresh(false);
+  // Of a folder that comes with its files already in it, only the folder may be told.
+  const arrivals = workspace.createFileSystemWatcher('**', false, true, true);
+  let search: NodeJS.Timeout | undefined;
   context.subscriptions.push(
     watcher,
-    watcher.onDidCreate((file) => reread(file) ?? refresh(false)),
+    watcher.onDidCreate(notice),
     watcher.onDidDelete(() => refresh(false)),
-    watcher.onDidChange(reread),
+    watcher.onDidChange(notice),
+    arrivals,
+    arrivals.onDidCreate(() => {
+      clearTimeout(search);
+      search = setTimeout(() => refresh(false), QUIET_MS);
+    }),
     // The watcher is too late for a run that has saved the file, and misses what folders hold.
     workspace.onDidSaveTextDocument(({ uri }) => reread(uri)),
     workspace.onDidRenameFiles(() => refresh(false)),
